@@ -7,7 +7,7 @@ export { Mirror } from '../src/extension/worker/mirror';
 export { Session } from '../src/extension/worker/session';
 export { check } from '../src/extension/worker/solving';
 export { readModel } from '../src/formats';
-export { diskHost } from '../src/formats/disk';
+export { diskHost } from '../src/formats/files/disk';
 export { DenseGram } from '../src/linalg/dense';
 export { usesFusedMultiplyAdd } from '../src/linalg/wasm';
 export { largestFactor } from './lib/watched-sparse.mjs';

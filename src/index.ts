@@ -5,7 +5,7 @@ import { shapeSystem } from './core/shape';
 import type { System } from './core/system';
 import { compareMethods, correctSystem, explainSystem, generateSystem } from './correction';
 import { readModel } from './formats';
-import { diskHost } from './formats/disk';
+import { diskHost } from './formats/files/disk';
 import { readSeconds, type SystemData, toSystem, withReading } from './library/input';
 import { checkOptions, type Options } from './library/options';
 

@@ -1,4 +1,4 @@
-import { CHOICE_NAMES } from '../formats/choice-rules';
+import { CHOICE_NAMES } from '../formats/choices/rules';
 
 /** Readers speak of flags. In the editor those are choices, and arrays are picked from a list. */
 export function inEditorWords(message: string): string {

@@ -1,6 +1,6 @@
 import { type Norm, NORMS } from '../core/options';
 import type { Status } from '../core/result';
-import type { Choices } from '../formats/choice-rules';
+import type { Choices } from '../formats/choices/rules';
 import type { MoveOutcome } from './move-only';
 import { countOf } from './numbers';
 import type { RowFacts } from './row-table';

@@ -1,4 +1,4 @@
-import type { Choices } from '../formats/choice-rules';
+import type { Choices } from '../formats/choices/rules';
 
 /** Each key that is present replaces that choice; null takes it away. */
 export type Replacements = { readonly [Key in keyof Choices]?: Readonly<Choices[Key]> | null };

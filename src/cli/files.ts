@@ -4,7 +4,7 @@ import { shapeSystem } from '../core/shape';
 import type { System } from '../core/system';
 import { type LoadedModel, type Output, readModel } from '../formats';
 import { type Choices, findChoices, mergeChoices } from '../formats/choices';
-import { diskHost, writeAtomically } from '../formats/disk';
+import { diskHost, writeAtomically } from '../formats/files/disk';
 import type { Note } from '../formats/model';
 import type { Arguments } from './command';
 import { choicesFromFlags, flagOf } from './model-flags';

@@ -1,7 +1,7 @@
 /** The flags that every command that reads a model takes, so that one list of them serves all commands. */
 import { DEFAULT_SLACK, DEFAULT_TOLERANCE } from '../core/options';
 import { weightEntries } from '../core/shape';
-import { CHOICE_NAMES, CHOICE_RULES, type Choices } from '../formats/choice-rules';
+import { CHOICE_NAMES, CHOICE_RULES, type Choices } from '../formats/choices/rules';
 import { textOf, toNumber } from './arguments';
 import { type Arguments, type Flag, type FlagGroup, UsageError } from './command';
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { countOf } from '../analysis/numbers';
 import { InputError } from '../core/errors';
-import { applyEdits } from '../formats/source';
+import { applyEdits } from '../formats/text/source';
 import { columnOf, nameOf } from './documents';
 import { attempt, cancellably, inBackground, inform, showNotes } from './notifications';
 import { correctionOf, type Offer, requireCurrent } from './offer';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../core/errors';
 import type { Output } from '../formats';
-import { writeAtomically } from '../formats/disk';
+import { writeAtomically } from '../formats/files/disk';
 import { hasFolder, nameOf, showFile, statOf } from './documents';
 import { Cancelled } from './interruptions';
 import { pathOf } from './model-files';

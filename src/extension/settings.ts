@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { CHOICE_RULES, type Choices } from '../formats/choice-rules';
+import { CHOICE_RULES, type Choices } from '../formats/choices/rules';
 
 const CHOICE_SETTINGS = [
   'norm',

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { type Steer, steered } from '../analysis/steering';
 import { InputError } from '../core/errors';
-import { CHOICE_RULES } from '../formats/choice-rules';
+import { CHOICE_RULES } from '../formats/choices/rules';
 import { columnOf, hasFolder, nameOf, openDocument } from './documents';
 import { pathOf } from './model-files';
 import { asText } from './notifications';

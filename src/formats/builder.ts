@@ -5,7 +5,7 @@ import type { System } from '../core/system';
 import { MAX_DIMENSION, MAX_ENTRIES, requireDimension, requireEntries } from './limits';
 import type { Model, Note } from './model';
 import { NumberList } from '../core/number-list';
-import type { Source, Span } from './source';
+import type { Source, Span } from './text/source';
 
 export interface RowSpec {
   readonly name?: string;

@@ -2,13 +2,21 @@ import { InputError } from '../core/errors';
 import type { Matrix } from '../core/matrix';
 import type { Result } from '../core/result';
 import type { System } from '../core/system';
-import { asBuffer } from './encoding';
+import { asBuffer } from './files/encoding';
 import type { BinaryFile, Model, Note, Reader, ReadOptions, Rewrite, TextFile } from './model';
-import { fetchFiles, pairTargets } from './pairs';
+import { fetchFiles, pairTargets } from './files/pairs';
 import { findFormat, type Format, listEndings } from './registry';
 import { roundedValues } from './rounding';
 import { refuseConesOption } from './stated-cones';
-import { encodingNotes, type FileHost, openFile, packFile, sameFile, saveFile, type StoredFile } from './stored-file';
+import {
+  encodingNotes,
+  type FileHost,
+  openFile,
+  packFile,
+  sameFile,
+  saveFile,
+  type StoredFile,
+} from './files/stored-file';
 
 export type { FileHost };
 

@@ -2,7 +2,7 @@ import type { Place } from '../core/errors';
 import type { NewValue, Note, TextEdit, TextFile } from './model';
 import { BANNER, parseMtx } from './mtx/parse';
 import { mtxRightSide } from './mtx/right-side';
-import { counted, Source, type Span } from './source';
+import { counted, Source, type Span } from './text/source';
 import { tableRightSide } from './table/right-side';
 
 /** A file that holds b alone. */

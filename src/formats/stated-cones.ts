@@ -1,7 +1,7 @@
 import { type Cone, CONE_TYPES, type ConeType } from '../core/cones';
 import { InputError } from '../core/errors';
 import type { ReadOptions } from './model';
-import { counted, quote } from './source';
+import { counted, quote } from './text/source';
 
 type Where = InputError['place'];
 

@@ -2,7 +2,7 @@ import type { Cone } from '../core/cones';
 import { InputError } from '../core/errors';
 import { shapeSystem } from '../core/shape';
 import type { Origins, System } from '../core/system';
-import { isRecord } from '../formats/choice-rules';
+import { isRecord } from '../formats/choices/rules';
 import { systemFromObject } from '../formats/native/object';
 import type { Options } from './options';
 

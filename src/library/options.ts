@@ -1,6 +1,6 @@
 import { InputError } from '../core/errors';
 import type { ShapeOptions, SolveOptions } from '../core/options';
-import { CHOICE_RULES, isRecord, type Rule } from '../formats/choice-rules';
+import { CHOICE_RULES, isRecord, type Rule } from '../formats/choices/rules';
 import type { ReadOptions } from '../formats/model';
 
 /** The flags in camel case. Every function takes them all, so that one object can serve several calls. */

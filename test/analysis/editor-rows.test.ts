@@ -10,7 +10,7 @@ import { steered } from '../../src/analysis/steering';
 import { tabulate } from '../../src/analysis/tabulate';
 import { correctSystem, explainSystem } from '../../src/correction';
 import { correctionEdits } from '../../src/formats';
-import { applyEdits } from '../../src/formats/source';
+import { applyEdits } from '../../src/formats/text/source';
 import { CONE_CSV, PLAN_CSV, PLAN_LP } from '../editor/samples.mjs';
 import { corrected, textAt } from './editor-samples';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { CHOICE_NAMES } from '../../src/formats/choice-rules';
+import { CHOICE_NAMES } from '../../src/formats/choices/rules';
 import { findChoices, mergeChoices, withChoices } from '../../src/formats/choices';
 
 const FILE = resolve('/project/.conefix.json');

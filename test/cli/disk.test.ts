@@ -13,7 +13,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeEach, expect, it } from 'vitest';
-import { diskHost, writeAtomically } from '../../src/formats/disk';
+import { diskHost, writeAtomically } from '../../src/formats/files/disk';
 import { MAX_FILE_BYTES } from '../../src/formats/limits';
 
 let folder, old;

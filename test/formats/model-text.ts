@@ -4,7 +4,7 @@ import { InputError } from '../../src/core/errors';
 import { forEachInRow, selectRows } from '../../src/core/matrix';
 import { Random } from '../../src/core/random';
 import { blockName, isHard } from '../../src/core/system';
-import { applyEdits } from '../../src/formats/source';
+import { applyEdits } from '../../src/formats/text/source';
 import { fuzz } from './mutate';
 
 const short = (value) => Number(value.toPrecision(12));

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors';
-import { diskHost } from '../../formats/disk';
+import { diskHost } from '../../formats/files/disk';
 import type { FileReply, FileRequest } from './protocol';
 
 type Content = string | Uint8Array | undefined;

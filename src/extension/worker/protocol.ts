@@ -5,7 +5,7 @@ import type { SystemView } from '../../analysis/panel';
 import type { RowTable } from '../../analysis/row-table';
 import type { Progress } from '../../core/options';
 import type { Result, Timing } from '../../core/result';
-import type { Choices } from '../../formats/choice-rules';
+import type { Choices } from '../../formats/choices/rules';
 import type { TextEdit } from '../../formats/model';
 import type { jobs } from './jobs';
 

@@ -1,5 +1,5 @@
 import type { TextEdit } from '../model';
-import { formatNumber } from '../numbers';
+import { formatNumber } from '../text/numbers';
 import type { Moves } from './lowering';
 import { type Limit, SIDES } from './program';
 

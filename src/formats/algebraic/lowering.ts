@@ -3,7 +3,7 @@ import { forEachInRow, fromTriplets, type SparseMatrix } from '../../core/matrix
 import type { Objective } from '../../core/system';
 import { SystemBuilder } from '../builder';
 import type { Model, NewValue, Note, TextEdit } from '../model';
-import { quote, sortEdits } from '../source';
+import { quote, sortEdits } from '../text/source';
 import type { Form } from './dense-elimination';
 import { type Group, type Limited, type Program, type Row, type Side, SIDES, type Variable } from './program';
 import { shapeOf } from './quadratic';

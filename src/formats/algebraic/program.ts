@@ -2,7 +2,7 @@ import type { ConeType } from '../../core/cones';
 import { MAX_DIMENSION, MAX_ENTRIES, requireDimension, requireEntries } from '../limits';
 import type { Note } from '../model';
 import { NumberList } from '../../core/number-list';
-import { quote, type Source, type Span } from '../source';
+import { quote, type Source, type Span } from '../text/source';
 
 /** One end of a row or of a variable's range. One object at both ends is an equality. */
 export interface Limit {

@@ -1,6 +1,6 @@
 import type { InputError } from '../../core/errors';
 import { forEachInRow, type SparseMatrix } from '../../core/matrix';
-import { quote } from '../source';
+import { quote } from '../text/source';
 import { type Form, MAX_DENSE_SIZE, NEGLIGIBLE, type Piece } from './dense-elimination';
 import type { Program, Row, Side } from './program';
 import type { Signs } from './signs';

@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors';
 import type { ReadOptions } from '../model';
-import { quote } from '../source';
+import { quote } from '../text/source';
 import { formatShape } from './array-file';
 import { VariableChoiceError } from './choice-error';
 import { listOf, type Variable, type Workspace } from './workspace';

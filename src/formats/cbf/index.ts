@@ -2,7 +2,7 @@ import type { ConeType } from '../../core/cones';
 import type { Objective } from '../../core/system';
 import { SystemBuilder } from '../builder';
 import type { Model, ReadRequest, TextFile } from '../model';
-import { Source } from '../source';
+import { Source } from '../text/source';
 import { type CbfFile, type ConeKey, type Domain, parseCbf, totalOf } from './parse';
 import { rewriteCbf } from './rewrite';
 

@@ -1,8 +1,8 @@
-import { Entries } from '../entries';
+import { Entries } from '../text/entries';
 import { requireDimension, requireEntries } from '../limits';
 import type { Note } from '../model';
-import { counted, quote, type Source, type Span } from '../source';
-import { Words } from '../words';
+import { counted, quote, type Source, type Span } from '../text/source';
+import { Words } from '../text/words';
 
 const CONE_KEYS = ['F', 'L+', 'L-', 'L=', 'Q', 'QR'] as const;
 export type ConeKey = (typeof CONE_KEYS)[number];

@@ -1,6 +1,6 @@
 import type { NewValue, Rewrite, TextEdit } from '../model';
-import { formatNumber } from '../numbers';
-import { counted, insertLines, sortEdits, type Source } from '../source';
+import { formatNumber } from '../text/numbers';
+import { counted, insertLines, sortEdits, type Source } from '../text/source';
 import { type CbfFile, type Domain, totalOf } from './parse';
 
 /** A VAR cone L+, L- or L= whose bound on one variable moves away from 0. */

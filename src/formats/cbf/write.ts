@@ -3,9 +3,9 @@ import { InputError } from '../../core/errors';
 import { countNonzeros, forEachInRow, selectRows } from '../../core/matrix';
 import { blockName, isHard, mayMove, rowName, type System, weightOf } from '../../core/system';
 import type { Note } from '../model';
-import { formatNumber } from '../numbers';
-import { quote } from '../source';
-import { TextOutput } from '../text-output';
+import { formatNumber } from '../text/numbers';
+import { quote } from '../text/source';
+import { TextOutput } from '../text/text-output';
 import type { ConeKey } from './parse';
 
 const KEYS = { zero: 'L=', nonneg: 'L+', soc: 'Q', rsoc: 'QR' } as const;

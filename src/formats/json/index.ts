@@ -1,5 +1,5 @@
 import type { InputError, Place } from '../../core/errors';
-import { quote, type Source, type Span } from '../source';
+import { quote, type Source, type Span } from '../text/source';
 import { JsonTokens, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './tokens';
 
 export type JsonKind = 'object' | 'array' | 'string' | 'number' | 'boolean' | 'null';

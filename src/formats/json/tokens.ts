@@ -1,8 +1,8 @@
 import { createScanner, type JSONScanner } from 'jsonc-parser';
 import { MAX_NESTING, requireNesting } from '../limits';
 import { NumberList } from '../../core/number-list';
-import { notANumber, NumberScanner } from '../numbers';
-import { quote, type Source, type Span } from '../source';
+import { notANumber, NumberScanner } from '../text/numbers';
+import { quote, type Source, type Span } from '../text/source';
 
 export const QUOTE = 34;
 export const OPEN_ARRAY = 91;

@@ -1,5 +1,5 @@
 import type { Program, Variable } from '../algebraic/program';
-import type { Span } from '../source';
+import type { Span } from '../text/source';
 import type { Section } from './keywords';
 
 /** A file as read: the model, and what writing back needs to know of the text. */

@@ -1,5 +1,5 @@
 import { type Limit, type Limited, NO_LOWER, NO_UPPER, Program, type Variable, ZERO } from '../algebraic/program';
-import { quote, type Source } from '../source';
+import { quote, type Source } from '../text/source';
 import type { LpDocument } from './document';
 import { readExpression, takeLeadingLimit, takeLimit, takeVariable } from './expression';
 import { type Keyword, keywordAt, spelledKeyword } from './keywords';

@@ -2,8 +2,8 @@ import { newNumber, rowEdits } from '../algebraic/edits';
 import type { Ends, Moves } from '../algebraic/lowering';
 import { type Limit, type Side, SIDES, type Variable } from '../algebraic/program';
 import type { TextEdit } from '../model';
-import { formatNumber } from '../numbers';
-import type { Source, Span } from '../source';
+import { formatNumber } from '../text/numbers';
+import type { Source, Span } from '../text/source';
 import type { LpDocument } from './document';
 
 const COMPARISONS = { lower: '>=', upper: '<=' };

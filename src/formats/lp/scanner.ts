@@ -1,6 +1,6 @@
 import type { InputError } from '../../core/errors';
-import { notANumber, NumberScanner } from '../numbers';
-import { quote, type Source, type Span } from '../source';
+import { notANumber, NumberScanner } from '../text/numbers';
+import { quote, type Source, type Span } from '../text/source';
 
 export type TokenKind =
   | 'name'

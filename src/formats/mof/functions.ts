@@ -1,6 +1,6 @@
 import type { Program, Row, Variable } from '../algebraic/program';
 import type { JsonValue } from '../json';
-import { quote } from '../source';
+import { quote } from '../text/source';
 import { typeOf } from './document';
 
 export function variableOf(program: Program, name: JsonValue): Variable {

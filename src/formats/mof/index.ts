@@ -1,6 +1,6 @@
 import { lowerProgram } from '../algebraic/lowering';
 import type { Model, ReadRequest, TextFile } from '../model';
-import { Source } from '../source';
+import { Source } from '../text/source';
 import { parseMof } from './parser';
 import { writeMoves } from './rewrite';
 

@@ -2,7 +2,7 @@ import { isLinear } from '../../core/cones';
 import type { InputError } from '../../core/errors';
 import { type Limit, NO_LOWER, Program, type Row } from '../algebraic/program';
 import { type JsonValue, parseJson } from '../json';
-import { counted, quote, type Source, type Span } from '../source';
+import { counted, quote, type Source, type Span } from '../text/source';
 import { type BoundConstraint, EXTENSION, type MofDocument, typeOf } from './document';
 import { constantsOf, isNonlinear, isVectorFunction, plainVariables, readTerms, variableOf } from './functions';
 import { atOrigin, CONES, type Limits, RELAXED, scalarLimits, UNCONSTRAINING, vectorLimits, whyRefused } from './sets';

@@ -1,7 +1,7 @@
 import type { ConeType } from '../../core/cones';
 import { type Limit, NO_LOWER, NO_UPPER, widened, ZERO } from '../algebraic/program';
 import type { JsonValue } from '../json';
-import { counted, quote } from '../source';
+import { counted, quote } from '../text/source';
 import { typeOf } from './document';
 
 export const CONES = new Map<string, ConeType>([

@@ -1,5 +1,5 @@
 import type { Limit, Side, Variable } from '../algebraic/program';
-import { quote } from '../source';
+import { quote } from '../text/source';
 import type { Context } from './context';
 import { isNumber, type LineReader } from './linear-sections';
 

@@ -1,4 +1,4 @@
-import type { Source, Span } from '../source';
+import type { Source, Span } from '../text/source';
 
 /** The six fields of the fixed format, as offsets in the line. */
 export const FIELDS: readonly (Span & { readonly holdsName: boolean })[] = [

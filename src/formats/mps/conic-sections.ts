@@ -1,6 +1,6 @@
 import type { ConeType } from '../../core/cones';
 import type { Row } from '../algebraic/program';
-import { quote } from '../source';
+import { quote } from '../text/source';
 import type { Context } from './context';
 import { isNumber, type LineReader } from './linear-sections';
 

@@ -1,7 +1,7 @@
 import type { InputError } from '../../core/errors';
 import { type Limit, Program, type Variable, widened, ZERO } from '../algebraic/program';
-import { notANumber, parseNumber } from '../numbers';
-import { quote, type Source, type Span } from '../source';
+import { notANumber, parseNumber } from '../text/numbers';
+import { quote, type Source, type Span } from '../text/source';
 import { Cards, FIELDS } from './cards';
 import { type MpsDocument, type MpsRow, NEW_SET_NAMES, type SetSection } from './document';
 

@@ -1,5 +1,5 @@
 import type { Limit, Program, Row, Variable } from '../algebraic/program';
-import type { Span } from '../source';
+import type { Span } from '../text/source';
 
 export type RowType = 'N' | 'G' | 'L' | 'E';
 

@@ -1,6 +1,6 @@
 import type { Note, TextEdit } from '../model';
-import { formatNumber } from '../numbers';
-import { quote, type Source, type Span } from '../source';
+import { formatNumber } from '../text/numbers';
+import { quote, type Source, type Span } from '../text/source';
 import { FIELDS } from './cards';
 import { type MpsDocument, NEW_SET_NAMES, SET_SECTIONS } from './document';
 

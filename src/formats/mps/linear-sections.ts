@@ -1,6 +1,6 @@
 import { type Limit, NO_LOWER, NO_UPPER, type Variable, ZERO } from '../algebraic/program';
-import { parseNumber } from '../numbers';
-import { quote } from '../source';
+import { parseNumber } from '../text/numbers';
+import { quote } from '../text/source';
 import type { Context } from './context';
 import { addDecimals, anchorOf, type MpsRow, type RowType } from './document';
 

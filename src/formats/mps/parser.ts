@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors';
 import type { Row, Variable } from '../algebraic/program';
-import { quote, type Source, type Span } from '../source';
+import { quote, type Source, type Span } from '../text/source';
 import { boundsReader } from './bounds-section';
 import { coneReader, indicatorsReader, quadraticReader } from './conic-sections';
 import { Context } from './context';

@@ -1,8 +1,8 @@
-import { Entries } from '../entries';
+import { Entries } from '../text/entries';
 import { requireDimension, requireEntries } from '../limits';
 import { NumberList } from '../../core/number-list';
-import { counted, quote, type Source, type Span } from '../source';
-import { Words } from '../words';
+import { counted, quote, type Source, type Span } from '../text/source';
+import { Words } from '../text/words';
 
 export const BANNER = /^\s*%%?\s*MatrixMarket/i;
 

@@ -1,7 +1,7 @@
 import type { NewValue, TextEdit } from '../model';
-import { formatNumber } from '../numbers';
+import { formatNumber } from '../text/numbers';
 import type { RightSide } from '../right-side';
-import { insertLines, sortEdits, type Span } from '../source';
+import { insertLines, sortEdits, type Span } from '../text/source';
 import type { MtxFile } from './parse';
 
 export function mtxRightSide(file: MtxFile): RightSide {

@@ -1,7 +1,7 @@
 import { parseJson } from '../json';
 import type { Model, Note, ReadRequest, TextFile } from '../model';
-import { formatNumber } from '../numbers';
-import { sortEdits, Source } from '../source';
+import { formatNumber } from '../text/numbers';
+import { sortEdits, Source } from '../text/source';
 import { systemOf } from './shape';
 
 export function read({ file, options }: ReadRequest<TextFile>): Model {

@@ -5,7 +5,7 @@ import type { Objective, System } from '../../core/system';
 import { MAX_ENTRIES, requireDimension, requireEntries } from '../limits';
 import type { ReadOptions } from '../model';
 import { NumberList } from '../../core/number-list';
-import { counted, quote } from '../source';
+import { counted, quote } from '../text/source';
 import { coneFault, resolveCones, totalSize } from '../stated-cones';
 import { chooseStorage } from '../storage';
 

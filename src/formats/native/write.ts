@@ -1,7 +1,7 @@
 import type { Matrix } from '../../core/matrix';
 import type { System } from '../../core/system';
 import type { Note } from '../model';
-import { TextOutput } from '../text-output';
+import { TextOutput } from '../text/text-output';
 import { NATIVE_VERSION } from './shape';
 
 const NUMBERS_A_LINE = 20;

@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors';
 import { type DenseMatrix, type SparseMatrix, toSparse, transpose } from '../../core/matrix';
 import { damaged, type StoredArray } from '../arrays/array-file';
 import { checkedSparse, expandPointers, requireShape } from '../arrays/decode';
-import { quote } from '../source';
+import { quote } from '../text/source';
 import { encodeNpy, type NpyArray } from './array';
 
 const INDEX_PARTS = ['indptr', 'row', 'coords', 'offsets'];

@@ -4,7 +4,7 @@ import { InputError } from '../../core/errors';
 import { damaged } from '../arrays/array-file';
 import { bufferOf } from '../arrays/decode';
 import { requireUnpackedSize } from '../limits';
-import { quote } from '../source';
+import { quote } from '../text/source';
 
 const STORED = 0;
 const DEFLATED = 8;

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors';
 import type { Note } from '../model';
-import { formatNumber, notANumber, NumberScanner, parseNumber } from '../numbers';
-import { quote, type Span } from '../source';
+import { formatNumber, notANumber, NumberScanner, parseNumber } from '../text/numbers';
+import { quote, type Span } from '../text/source';
 import type { Cells } from './cells';
 
 export type DecimalMark = '.' | ',';

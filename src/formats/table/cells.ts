@@ -1,5 +1,5 @@
-import type { NumberScanner } from '../numbers';
-import type { Source, Span } from '../source';
+import type { NumberScanner } from '../text/numbers';
+import type { Source, Span } from '../text/source';
 
 /** A space stands for any run of blanks. */
 export type Separator = '\t' | ';' | ',' | '|' | ' ';

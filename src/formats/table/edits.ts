@@ -1,6 +1,6 @@
 import type { TextEdit } from '../model';
 import type { CellNumbers } from './cell-numbers';
-import type { Source, Span } from '../source';
+import type { Source, Span } from '../text/source';
 
 /** Makes the edit for one of `cells`. Where spaces line those up on the right, it keeps them so as far as there is room. */
 export function cellEditor(

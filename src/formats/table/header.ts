@@ -1,5 +1,5 @@
 import type { Note } from '../model';
-import type { Source } from '../source';
+import type { Source } from '../text/source';
 import { parseConeCell } from './cone-cell';
 import type { SampleCell, SampleRow } from './sample';
 

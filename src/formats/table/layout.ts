@@ -1,5 +1,5 @@
 import type { Note } from '../model';
-import type { Source, Span } from '../source';
+import type { Source, Span } from '../text/source';
 import type { Separator } from './cells';
 import { isCounting, splitSample } from './header';
 import { unguardName } from './names';

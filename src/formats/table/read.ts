@@ -1,5 +1,5 @@
-import { asBuffer } from '../encoding';
-import type { Source } from '../source';
+import { asBuffer } from '../files/encoding';
+import type { Source } from '../text/source';
 import { MarkClash } from './cell-numbers';
 import { type Layout, layoutOf } from './layout';
 import { type Row, RowReader, type Table } from './rows';

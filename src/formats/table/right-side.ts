@@ -1,5 +1,5 @@
 import type { RightSide } from '../right-side';
-import { counted, sortEdits, type Source, type Span } from '../source';
+import { counted, sortEdits, type Source, type Span } from '../text/source';
 import { CellNumbers } from './cell-numbers';
 import { Cells } from './cells';
 import { cellEditor } from './edits';

@@ -1,5 +1,5 @@
 import type { Note } from '../model';
-import { quote, type Source } from '../source';
+import { quote, type Source } from '../text/source';
 import { parseConeCell } from './cone-cell';
 import { commonest, isCounting, type Parts } from './header';
 import type { SampleCell, SampleRow } from './sample';

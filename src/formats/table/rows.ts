@@ -1,6 +1,6 @@
 import { MAX_DIMENSION, MAX_ENTRIES, requireDimension, requireEntries } from '../limits';
 import type { Note } from '../model';
-import { counted, quote, type Source, type Span } from '../source';
+import { counted, quote, type Source, type Span } from '../text/source';
 import { CellNumbers, looksNumeric } from './cell-numbers';
 import { Cells } from './cells';
 import { type ConeCell, parseConeCell } from './cone-cell';

@@ -1,5 +1,5 @@
 import { MAX_TABLE_COLUMNS } from '../limits';
-import type { Source, Span } from '../source';
+import type { Source, Span } from '../text/source';
 import { looksNumeric } from './cell-numbers';
 import { Cells, type Separator } from './cells';
 

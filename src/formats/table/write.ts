@@ -3,8 +3,8 @@ import { InputError } from '../../core/errors';
 import { forEachInRow } from '../../core/matrix';
 import { isHard, type System, variableName, weightOf } from '../../core/system';
 import type { Note } from '../model';
-import { formatNumber } from '../numbers';
-import { TextOutput } from '../text-output';
+import { formatNumber } from '../text/numbers';
+import { TextOutput } from '../text/text-output';
 import { guardName } from './names';
 
 interface Column {

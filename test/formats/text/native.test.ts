@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { parseJson } from '../../../src/formats/json';
 import { systemFromObject } from '../../../src/formats/native/object';
 import { writeNative } from '../../../src/formats/native/write';
-import { Source } from '../../../src/formats/source';
+import { Source } from '../../../src/formats/text/source';
 import { CBF, NATIVE } from './samples';
 import { numbersOf, open, refusal, rewritten } from './support';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../src/core/random';
-import { formatNumber, notANumber, NumberScanner, parseNumber } from '../../../src/formats/numbers';
-import { applyEdits, Source } from '../../../src/formats/source';
+import { formatNumber, notANumber, NumberScanner, parseNumber } from '../../../src/formats/text/numbers';
+import { applyEdits, Source } from '../../../src/formats/text/source';
 
 describe('parseNumber', () => {
   it.each([

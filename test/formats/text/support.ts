@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { InputError } from '../../../src/core/errors';
 import { toDense } from '../../../src/core/matrix';
 import { readModel } from '../../../src/formats';
-import { applyEdits } from '../../../src/formats/source';
+import { applyEdits } from '../../../src/formats/text/source';
 
 export const hostOf = (files) => ({ read: async (path) => files[path] });
 

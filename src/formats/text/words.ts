@@ -1,4 +1,4 @@
-import type { InputError } from '../core/errors';
+import type { InputError } from '../../core/errors';
 import { notANumber, NumberScanner } from './numbers';
 import { quote, type Source, type Span } from './source';
 

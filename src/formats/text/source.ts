@@ -1,6 +1,6 @@
-import { InputError, type Place } from '../core/errors';
-import type { Note, TextEdit, TextFile } from './model';
-import { NumberList } from '../core/number-list';
+import { InputError, type Place } from '../../core/errors';
+import type { Note, TextEdit, TextFile } from '../model';
+import { NumberList } from '../../core/number-list';
 
 /** The text from offset `start` up to `end`. */
 export interface Span {

@@ -1,10 +1,10 @@
 import { access, constants, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
 import type { Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../core/errors';
-import type { FileHost } from './index';
-import { requireFileSize } from './limits';
-import type { BinaryFile } from './model';
+import { InputError } from '../../core/errors';
+import type { FileHost } from '../index';
+import { requireFileSize } from '../limits';
+import type { BinaryFile } from '../model';
 
 export const diskHost: FileHost = {
   async read(path) {

@@ -1,4 +1,4 @@
-import { NumberList } from '../core/number-list';
+import { NumberList } from '../../core/number-list';
 
 /** The entries of a matrix as a file lists them, each with the offset of its line. */
 export class Entries {

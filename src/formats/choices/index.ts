@@ -11,11 +11,11 @@ import {
   printParseErrorCode,
   visit,
 } from 'jsonc-parser';
-import type { InputError } from '../core/errors';
-import { CHOICE_NAMES, CHOICE_RULES, type Choices } from './choice-rules';
-import type { FileHost } from './index';
-import { requireNesting } from './limits';
-import { Source } from './source';
+import type { InputError } from '../../core/errors';
+import { CHOICE_NAMES, CHOICE_RULES, type Choices } from './rules';
+import type { FileHost } from '../index';
+import { requireNesting } from '../limits';
+import { Source } from '../text/source';
 
 export type { Choices };
 

@@ -1,5 +1,5 @@
-import { InputError } from '../core/errors';
-import { MAX_FILE_BYTES } from './limits';
+import { InputError } from '../../core/errors';
+import { MAX_FILE_BYTES } from '../limits';
 
 /** Collects the pieces of a file that is being written, and stops at the size that could not be read again. */
 export class TextOutput {

@@ -1,8 +1,8 @@
-import { InputError } from '../core/errors';
+import { InputError } from '../../core/errors';
 import { asBuffer, decode, detectEncoding, encode, type Encoding, UTF8 } from './encoding';
-import { MAX_UNPACKED_BYTES, requireFileSize, requireUnpackedSize } from './limits';
-import type { BinaryFile, FileEdit, Note, TextFile } from './model';
-import { applyEdits, Source } from './source';
+import { MAX_UNPACKED_BYTES, requireFileSize, requireUnpackedSize } from '../limits';
+import type { BinaryFile, FileEdit, Note, TextFile } from '../model';
+import { applyEdits, Source } from '../text/source';
 
 export interface FileHost {
   /** A string is an editor's unsaved text; undefined means that there is no such file. */

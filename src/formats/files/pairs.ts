@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { InputError } from '../core/errors';
-import type { ReadOptions } from './model';
-import type { Format } from './registry';
+import { InputError } from '../../core/errors';
+import type { ReadOptions } from '../model';
+import type { Format } from '../registry';
 import type { FileHost, RawFile } from './stored-file';
 
 const ENDING = /((?:\.soc)?\.\w+)(\.gz)?$/i;

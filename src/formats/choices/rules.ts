@@ -1,4 +1,4 @@
-import { type Method, METHODS, type Norm, NORMS } from '../core/options';
+import { type Method, METHODS, type Norm, NORMS } from '../../core/options';
 
 /** How one model is read, shaped and solved. The names are those of the flags, in camel case. */
 export interface Choices {
