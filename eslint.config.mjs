@@ -3,25 +3,49 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** Each layer may import only the ones before it. */
-const layers = ['core', 'linalg', 'solver', 'correction', 'formats', 'analysis', 'library', 'extension', 'cli'];
+// prettier-ignore
+const layers = ['core', 'proof', 'linalg', 'solver', 'correction', 'diagnosis', 'formats', 'analysis', 'library', 'extension', 'cli'];
 
-const layerRule = (layer, index) => {
-  const banned = layers.slice(index + 1).map((later) => `../**/${later}`);
-  if (layer === 'cli') banned.push('../**/extension');
-  const patterns = [{ group: banned, message: 'Imports point towards src/core.' }];
-  const paths = layer === 'extension' ? [] : [{ name: 'vscode', message: 'Only src/extension talks to the editor.' }];
-  return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns, paths }] } };
+function banImports(files, banned, mayUseEditor) {
+  const patterns = [
+    { regex: `^(\\.\\./)+(src/)?(${banned.join('|')})(/|$)`, message: 'Imports point towards src/core.' },
+  ];
+  const paths = mayUseEditor ? [] : [{ name: 'vscode', message: 'Only src/extension talks to the editor.' }];
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns, paths }] } };
+}
+
+const layerRules = layers.map((layer, index) => {
+  const later = layer === 'cli' ? ['extension'] : layers.slice(index + 1);
+  return banImports(`src/${layer}/**/*.ts`, [...later, 'webview'], layer === 'extension');
+});
+const notForThePanel = layers.filter((layer) => layer !== 'core' && layer !== 'analysis');
+
+const source = {
+  files: ['src/**/*.ts', 'webview/**/*.ts'],
+  // AssemblyScript has types of its own, which its compiler checks.
+  ignores: ['src/linalg/kernels/**'],
+  extends: [tseslint.configs.recommendedTypeChecked],
+  languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+  rules: {
+    '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    // An async function without await still turns what it throws into a rejection, which callers rely on.
+    '@typescript-eslint/require-await': 'off',
+    // Interfaces here hold plain functions, which are taken apart freely.
+    '@typescript-eslint/unbound-method': 'off',
+  },
 };
 
 export default tseslint.config(
-  { ignores: ['dist', '**/generated', '**/node_modules', '.vscode-test', '**/.venv', '**/.cache'] },
+  { ignores: ['dist', '**/generated', '**/node_modules', '.vscode-test', '**/.venv', '**/.cache', 'python'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.mocha } } },
+  source,
   {
-    files: ['src/**/*.ts', 'webview/**/*.ts'],
+    files: source.files,
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  layers.map(layerRule),
+  layerRules,
+  banImports('webview/**/*.ts', notForThePanel, false),
 );

@@ -3,7 +3,8 @@ import { InputError } from './core/errors';
 import type { Explanation, Result, Timing } from './core/result';
 import { shapeSystem } from './core/shape';
 import type { System } from './core/system';
-import { compareMethods, correctSystem, explainSystem, generateSystem } from './correction';
+import { compareMethods, generateSystem } from './correction';
+import { correctModel, explainModel } from './diagnosis';
 import { readModel } from './formats';
 import { diskHost } from './formats/files/disk';
 import { readSeconds, type SystemData, toSystem, withReading } from './library/input';
@@ -28,7 +29,7 @@ export async function readSystem(path: string | URL, options: Options = {}): Pro
 /** The least change to b that makes the system feasible, with its proof. */
 export async function correct(system: System | SystemData, options: Options = {}): Promise<Result> {
   checkOptions(options);
-  const result = correctSystem(toSystem(system, options), options);
+  const result = await correctModel(toSystem(system, options), options);
   result.seconds.read = readSeconds(system);
   return result;
 }
@@ -36,7 +37,7 @@ export async function correct(system: System | SystemData, options: Options = {}
 /** Sets of constraints that cannot hold together, and from which none can be left out. */
 export async function explain(system: System | SystemData, options: Options = {}): Promise<Explanation> {
   checkOptions(options);
-  return explainSystem(toSystem(system, options), options);
+  return explainModel(toSystem(system, options), options);
 }
 
 /** The size, iterations, time and distance of the direct, reduced and full methods on one system. */

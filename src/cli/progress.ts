@@ -7,13 +7,13 @@ const INTERVAL_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** Shows one line of progress while `work` runs, if standard error is a terminal and the work takes a while. */
-export function withProgress<T>(work: (onProgress?: (progress: Progress) => void) => T): T {
+export async function withProgress<T>(work: (onProgress?: (progress: Progress) => void) => T | Promise<T>): Promise<T> {
   const { terminal } = stderr;
   if (!terminal || process.env.TERM === 'dumb') return work();
   const start = performance.now();
   let shown = start;
   try {
-    return work(({ method, iteration, lower, upper }) => {
+    return await work(({ method, iteration, lower, upper }) => {
       if (performance.now() - shown < INTERVAL_MS) return;
       shown = performance.now();
       const range = rangeWords(lower, upper);

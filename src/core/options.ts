@@ -12,7 +12,11 @@ export interface ShapeOptions {
   hard?: string | readonly string[];
   /** `PATTERN=W` strings, or an object from pattern to weight. Later entries win. */
   weight?: string | readonly string[] | Readonly<Record<string, number>>;
+  /** Only these rows and bounds may move. `bounds` stands for all bounds, and `hard` wins. */
+  only?: string | readonly string[];
   relaxBounds?: boolean;
+  /** Drops the discrete conditions. */
+  relaxIntegers?: boolean;
   /** Room that each inequality and cone that may move must have. */
   margin?: number;
 }
@@ -33,5 +37,9 @@ export interface SolveOptions {
   timeLimit?: number;
   optimize?: boolean;
   slack?: number;
+  /** Move as few constraints as possible, and those by the least norm. */
+  fewest?: boolean;
+  /** Asked wherever the time limit is. Once it says yes, the work ends with the best that it has. */
+  isStopped?: () => boolean;
   onProgress?: (progress: Progress) => void;
 }

@@ -1,7 +1,14 @@
 import type { ConeType } from './cones';
-import type { Method, Norm } from './options';
+import type { DiscreteKind } from './discrete';
+import type { Method, Norm, SolveOptions } from './options';
 
 export type Status = 'feasible' | 'infeasible' | 'uncorrectable' | 'undecided';
+
+/**
+ * What shows that no smaller change will do: the certificate y, the closed form for one cone, a search's bound, or the
+ * solver's path towards a distance that is never attained. The last two are not proofs that can be checked.
+ */
+export type Evidence = 'certificate' | 'closed form' | 'search' | 'path';
 
 /** One number that moves, with the signs of the user's file. */
 export interface Change {
@@ -39,11 +46,13 @@ export interface TheoremCase {
   corollary: boolean;
 }
 
-/** One linear row, one bound or one whole cone. */
+/** One linear row, one bound, one whole cone or one discrete condition. */
 export interface Member {
   name: string;
   line: number | null;
   rows: number[];
+  /** For a discrete condition, which has no rows unless it is an indicator. */
+  condition?: { kind: DiscreteKind; variables: number[] };
 }
 
 export interface Optimum {
@@ -67,6 +76,18 @@ export interface Result {
   /** Empty when undecided; zeros when feasible. */
   y: number[];
   attained: boolean;
+  /** Null where nothing has to be shown, or nothing was: when feasible or undecided. */
+  evidence: Evidence | null;
+  /** False when undecided, and where a search stopped early. `r` is then valid, and `bounds` bracket the least. */
+  optimal: boolean;
+  /** What was left out of the verdict, such as `integrality`. */
+  relaxed: string[];
+  /** Present where the verdict lies at the edge of the tolerance, so that a solver may see it the other way. */
+  edge?: true;
+  /** Present where the conflict was confirmed in exact rational arithmetic on the file's decimals. */
+  exact?: true;
+  /** With the option `fewest`: how many constraints move, and a proven lower bound on that. */
+  fewest?: { count: number; atLeast: number };
   changes: Change[];
   cones: ConeResidual[];
   proof: ProofCheck[];
@@ -80,7 +101,7 @@ export interface Result {
   /** When uncorrectable: the hard rows that conflict, and whether each was shown to be needed. */
   conflict?: Member[];
   irreducible?: boolean;
-  /** When undecided: what is known of the distance, and why no more is. */
+  /** When not `optimal`: what is known of the distance, and why no more is. */
   bounds?: { lower: number; upper: number | null };
   reason?: string;
   optimum?: Optimum;
@@ -110,6 +131,10 @@ export interface Conflict {
   /** True only where a feasible point was found for the set without each one member. */
   irreducible: boolean;
   members: ConflictMember[];
+  /** With `search` the members' `y` and `share` are 0: the conflict does not survive without its discrete conditions. */
+  evidence: Evidence;
+  /** Present where it was confirmed in exact rational arithmetic on the file's decimals. */
+  exact?: true;
 }
 
 export interface Explanation {
@@ -121,8 +146,23 @@ export interface Explanation {
   conflicts: Conflict[];
   /** Whether the system is feasible once all of `conflicts` are taken out. */
   complete: boolean;
+  /** As in a `Result`. */
+  relaxed: string[];
+  edge?: true;
   solves: number;
   seconds: number;
   warnings: string[];
   reason?: string;
+}
+
+export interface CorrectOptions extends SolveOptions {
+  /** Called by a search with each result that is better than the last. None is `optimal`, and each stands by itself. */
+  onInterim?: (result: Result) => void;
+}
+
+export interface ExplainOptions extends SolveOptions {
+  /** Called each time a conflict is found, before more are sought. */
+  onConflict?: (soFar: Explanation) => void;
+  /** Stop after so many conflicts. */
+  mostConflicts?: number;
 }

@@ -1,49 +1,29 @@
-import { addRoom, type Block, blocksOf, isLinear } from './cones';
+import { addRoom, blocksOf } from './cones';
 import { InputError } from './errors';
 import type { ShapeOptions } from './options';
-import { blockName, mayMove, rowName, type System } from './system';
+import { RowFinder } from './patterns';
+import { relaxDiscrete } from './relaxation';
+import { isHard, mayMove, rowName, type System } from './system';
 
 /** Applies the user's choices. Applying the same ones twice changes nothing more. */
 export function shapeSystem(system: System, options: ShapeOptions): System {
-  return withMargin(withWeights(withHardRows(system, options), options), options);
+  const finder = new RowFinder(system);
+  const shaped = withMargin(withWeights(withHardRows(system, options, finder), options, finder), options);
+  return options.relaxIntegers ? relaxDiscrete(shaped) : shaped;
 }
 
-/** The rows that bear this name or lie in a cone that does; failing that, those that match it as a glob. */
 export function rowsMatching(system: System, pattern: string): number[] {
-  const exact = rowsNamed(system, (name) => name === pattern);
-  return exact.length > 0 ? exact : rowsNamed(system, (name) => matchesGlob(name, pattern));
+  return new RowFinder(system).matching(pattern);
 }
 
-function rowsNamed(system: System, matches: (name: string) => boolean): number[] {
-  const rows: number[] = [];
-  for (const block of blocksOf(system.cones)) {
-    const coneName = isLinear(block.type) ? system.cones[block.cone].name : groupName(system, block);
-    const whole = coneName !== undefined && matches(coneName);
-    for (let i = block.from; i < block.to; i++) if (whole || matches(rowName(system, i))) rows.push(i);
-  }
+/** The rows that `only` frees. Unless a row has that name, `bounds` stands for all bounds. */
+export function rowsFreedBy(system: System, pattern: string, finder = new RowFinder(system)): number[] {
+  const rows = finder.matching(pattern);
+  if (rows.length === 0 && pattern === 'bounds') system.bounds?.forEach((isBound, row) => isBound && rows.push(row));
   return rows;
 }
 
-/** A cone that only borrows its first row's name has none of its own: that name means the one row. */
-function groupName(system: System, block: Block): string | undefined {
-  return system.cones[block.cone].name || (system.rowNames?.[block.from] ? undefined : blockName(system, block));
-}
-
-/** Brackets are literal, since names such as `flow[1,2]` are common. Only the last `*` is ever revisited. */
-function matchesGlob(name: string, glob: string): boolean {
-  let [at, star, resume] = [0, -1, 0];
-  for (let i = 0; i < name.length;) {
-    if (glob[at] === '*') [star, resume] = [at++, i];
-    else if (glob[at] === '?' || glob[at] === name[i]) [at, i] = [at + 1, i + 1];
-    else if (star >= 0) [at, i] = [star + 1, ++resume];
-    else return false;
-  }
-  while (glob[at] === '*') at++;
-  return at === glob.length;
-}
-
-function requireRows(system: System, pattern: string, option: string): number[] {
-  const rows = rowsMatching(system, pattern);
+function requireRows(system: System, rows: number[], pattern: string, option: string): number[] {
   if (rows.length > 0) return rows;
   const some = Array.from({ length: Math.min(3, system.b.length) }, (_, i) => rowName(system, i));
   throw new InputError(
@@ -51,12 +31,19 @@ function requireRows(system: System, pattern: string, option: string): number[] 
   );
 }
 
-function withHardRows(system: System, { hard = [], relaxBounds }: ShapeOptions): System {
-  const patterns = [hard].flat();
-  if (patterns.length === 0 && !relaxBounds) return system;
+function withHardRows(system: System, { hard = [], only = [], relaxBounds }: ShapeOptions, finder: RowFinder): System {
+  const [frozen, freed] = [[hard].flat(), [only].flat()];
+  if (frozen.length + freed.length === 0 && !relaxBounds) return system;
   const flags = system.hard?.slice() ?? new Uint8Array(system.b.length);
   if (relaxBounds) system.bounds?.forEach((isBound, i) => isBound && (flags[i] = 0));
-  for (const pattern of patterns) for (const row of requireRows(system, pattern, 'hard')) flags[row] = 1;
+  if (freed.length > 0) flags.fill(1);
+  for (const pattern of freed) {
+    // A row that the file itself makes hard has no number that could be written back, unless it is a bound.
+    for (const row of requireRows(system, rowsFreedBy(system, pattern, finder), pattern, 'only'))
+      flags[row] = Number(isHard(system, row) && !system.bounds?.[row]);
+  }
+  for (const pattern of frozen)
+    for (const row of requireRows(system, finder.matching(pattern), pattern, 'hard')) flags[row] = 1;
   return { ...system, hard: flags };
 }
 
@@ -84,12 +71,12 @@ function splitWeight(text: string): [string, number] {
   return [text.slice(0, at), Number(text.slice(at + 1))];
 }
 
-function withWeights(system: System, options: ShapeOptions): System {
+function withWeights(system: System, options: ShapeOptions, finder: RowFinder): System {
   const entries = weightEntries(options.weight);
   if (entries.length === 0) return system;
   const weights = system.weights?.slice() ?? new Float64Array(system.b.length).fill(1);
   for (const [pattern, value] of entries)
-    for (const row of requireRows(system, pattern, 'weight')) weights[row] = value;
+    for (const row of requireRows(system, finder.matching(pattern), pattern, 'weight')) weights[row] = value;
   return { ...system, weights };
 }
 

@@ -1,4 +1,5 @@
 import { type Block, type Cone, isLinear } from './cones';
+import type { Discrete } from './discrete';
 import { type Matrix, multiply } from './matrix';
 
 export interface Objective {
@@ -14,6 +15,11 @@ export interface Origins {
   readonly stated: Float64Array;
   /** 1 or -1. */
   readonly sign: Int8Array;
+  /**
+   * The row's entries of A are the file's coefficients times this: 1, -1, or 0 where they are no numbers of the file,
+   * as in a factored quadratic row. Where absent it is `sign`.
+   */
+  readonly termSign?: Int8Array;
   /** The line of that number, or of its row where the file leaves it out. From 1; 0 where there is none. */
   readonly line: Int32Array;
 }
@@ -33,6 +39,10 @@ export interface System {
   readonly rowNames?: readonly string[];
   readonly variableNames?: readonly string[];
   readonly objective?: Objective;
+  /** Absent where there are none. */
+  readonly discrete?: Discrete;
+  /** What the model has and the system leaves out, such as `integrality` or `exponential cones`. */
+  readonly relaxed?: readonly string[];
   readonly origins?: Origins;
   /** The room that `b` already includes. */
   readonly margin?: number;
@@ -64,6 +74,12 @@ export function mayMove(system: System, { from, to }: Block): boolean {
 
 export function weightOf(system: System, row: number): number {
   return system.weights === undefined ? 1 : system.weights[row];
+}
+
+/** Whether all of the block's rows may move, at one weight. */
+export function isUniform(system: System, { from, to }: Block): boolean {
+  for (let i = from; i < to; i++) if (isHard(system, i) || weightOf(system, i) !== weightOf(system, from)) return false;
+  return true;
 }
 
 export function lineOf(system: System, row: number): number | null {

@@ -56,3 +56,26 @@ export function eachTimes(u: Float64Array, v: Float64Array): Float64Array {
   for (let i = 0; i < out.length; i++) out[i] *= v[i];
   return out;
 }
+
+export function pick<Values extends Float64Array | Int32Array | Int8Array | Uint8Array>(
+  values: Values,
+  indices: Int32Array,
+): Values {
+  const picked = new (values.constructor as new (length: number) => Values)(indices.length);
+  for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
+  return picked;
+}
+
+/** The inverse of `pick`, with zeros elsewhere. */
+export function spread(values: ArrayLike<number>, indices: Int32Array, length: number): Float64Array {
+  const all = new Float64Array(length);
+  for (let k = 0; k < indices.length; k++) all[indices[k]] = values[k];
+  return all;
+}
+
+/** Adding 0 turns -0, which JSON cannot hold, into 0. */
+export function toList(values: Float64Array): number[] {
+  const list = new Array<number>(values.length);
+  for (let i = 0; i < values.length; i++) list[i] = values[i] + 0;
+  return list;
+}

@@ -3,7 +3,7 @@ import type { Timing } from '../core/result';
 import type { System } from '../core/system';
 import { correctSystem } from './correct';
 import { startJob } from './job';
-import { obstacle } from './methods';
+import { METHODS_BY_NAME } from './methods';
 import { generateSystem } from './paper';
 
 /** Quickest first, so that a live chart fills in early. */
@@ -17,7 +17,7 @@ let warmedUp = false;
 
 /** Each method starts from nothing, at the same tolerance, and its time includes checking the proof. */
 export function timeMethod(system: System, method: Timing['method'], options: SolveOptions = {}): Timing {
-  const reason = obstacle(startJob(system, options), method);
+  const reason = METHODS_BY_NAME[method].obstacle?.(startJob(system, options));
   if (reason) {
     return {
       method,

@@ -1,19 +1,18 @@
 import { DEFAULT_SLACK, type SolveOptions } from '../core/options';
 import type { Result } from '../core/result';
 import type { System } from '../core/system';
-import { narrowHardConflict } from './explain';
 import { startJob } from './job';
 import type { SolveMemory } from './memory';
 import { solve } from './methods';
 import { optimize } from './optimize';
 import { resultOf } from './report';
 
-/** The least correction of a system that has been shaped already, with its proof. */
+/** The least correction of a continuous system that has been shaped already, with its proof. */
 export function correctSystem(system: System, options: SolveOptions = {}, memory?: SolveMemory): Result {
   const started = performance.now();
   const job = startJob(system, options, memory);
   const verdict = solve(job, options.method ?? 'auto');
-  const result = resultOf(job, verdict?.status === 'uncorrectable' ? narrowHardConflict(job, verdict) : verdict);
+  const result = resultOf(job, verdict);
   if (options.optimize && verdict && verdict.status !== 'uncorrectable') {
     result.optimum = optimize(job, verdict, options.slack ?? DEFAULT_SLACK);
   }

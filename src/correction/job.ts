@@ -1,8 +1,9 @@
+import { Deadline } from '../core/deadline';
 import { InputError } from '../core/errors';
 import { DEFAULT_TOLERANCE, METHODS, type Norm, NORMS, type Progress, type SolveOptions } from '../core/options';
-import { Prover } from '../core/proof';
 import type { Result } from '../core/result';
 import type { System } from '../core/system';
+import { Prover } from '../proof/prover';
 import { SolveMemory } from './memory';
 
 /** One correction under way. */
@@ -10,8 +11,7 @@ export interface Job {
   readonly system: System;
   readonly prover: Prover;
   readonly norm: Norm;
-  /** On the clock of `performance.now()`. */
-  readonly deadline: number;
+  readonly deadline: Deadline;
   readonly memory: SolveMemory;
   readonly onProgress?: (progress: Progress) => void;
   readonly tally: Tally;
@@ -29,12 +29,12 @@ export interface Tally {
 
 export function startJob(system: System, options: SolveOptions, memory = new SolveMemory()): Job {
   checkOptions(options);
-  const { norm = 'l2', tolerance = DEFAULT_TOLERANCE, timeLimit = Infinity, onProgress } = options;
+  const { norm = 'l2', tolerance = DEFAULT_TOLERANCE, timeLimit, isStopped, onProgress } = options;
   return {
     system,
     prover: new Prover(system, tolerance),
     norm,
-    deadline: performance.now() + 1000 * timeLimit,
+    deadline: Deadline.after(timeLimit, isStopped),
     memory,
     onProgress,
     tally: { method: 'reduced', iterations: 0 },
@@ -54,10 +54,6 @@ export function sideJob(job: Job, system: System, norm: Norm): Job {
     onProgress: onProgress && ((progress) => onProgress({ ...progress, ...bounds })),
     bounds: { lower: 0, upper: Infinity },
   };
-}
-
-export function outOfTime(job: Job): boolean {
-  return performance.now() > job.deadline;
 }
 
 function checkOptions({ method = 'auto', norm = 'l2', tolerance, timeLimit, slack }: SolveOptions): void {

@@ -1,18 +1,19 @@
-import { denseMatrix, stack, toSparse } from '../core/matrix';
-import { holds, weightedNorm } from '../core/proof';
+import { denseMatrix, toSparse } from '../core/matrix';
+import { weightedNorm } from '../core/norms';
 import type { Optimum } from '../core/result';
+import { withAllRowsFree, withInequalities } from '../core/subsystem';
 import type { Objective } from '../core/system';
-import { dot, maxAbs, scaled } from '../core/vector';
+import { dot, maxAbs, scaled, toList } from '../core/vector';
+import { holds } from '../proof/checks';
+import { correctionAt } from '../proof/correction-at-point';
+import type { Feasible, Infeasible } from '../proof/verdict';
 import { InteriorPoint } from '../solver/interior-point';
 import type { Solution } from '../solver/iterate';
-import { budgetModel } from './formulations';
+import { budgetModel } from './interior-point/formulations';
+import { iterations } from './interior-point/iterations';
+import { SolutionMap } from './interior-point/solution-map';
 import { type Job, sideJob } from './job';
 import { decide } from './methods';
-import { Reading } from './reading';
-import { correctionAt } from './repair';
-import { toList } from './report';
-import { stages } from './stages';
-import type { Feasible, Infeasible } from './verdict';
 
 /** The best linear objective among the corrections within `1 + slack` of the least. */
 export function optimize(job: Job, verdict: Feasible | Infeasible, slack: number): Optimum {
@@ -44,20 +45,20 @@ interface Found {
 function minimise(job: Job, cost: Float64Array, budget: number): Found | undefined {
   const { system, prover, norm } = job;
   const formulation = budgetModel(prover, norm, cost, budget);
-  const reading = new Reading(job, formulation);
+  const map = new SolutionMap(job, formulation);
   const solver = new InteriorPoint(formulation.program);
   const check = (solution: Solution): Found | undefined => {
-    const point = reading.point(solution);
+    const point = map.point(solution);
     const r =
       budget > 0
-        ? correctionAt(prover, norm, point, reading.correction(solution), true)
+        ? correctionAt(prover, norm, point, map.correction(solution), true)
         : new Float64Array(system.b.length);
     const isWithin = weightedNorm(system, norm, r) <= budget * (1 + 10 * prover.tolerance);
     return isWithin && holds([prover.checkPoint(point, r)]) ? { x: point.x, r } : undefined;
   };
 
   let best: Found | undefined;
-  for (const { primal, spread } of stages(job, solver, () => best !== undefined)) {
+  for (const { primal, spread } of iterations(job, solver, () => best !== undefined)) {
     const gap = spread / Math.max(Math.abs(primal), 1e-4 * solver.program.objectiveUnit);
     const dualError = maxAbs(solver.iterate.residual.top) / maxAbs(solver.program.cost);
     if (!(Math.max(gap, dualError) <= 100 * prover.tolerance)) continue;
@@ -69,11 +70,9 @@ function minimise(job: Job, cost: Float64Array, budget: number): Found | undefin
 
 /** Whether some d has `A d in K` and `cost'd <= -1`. That is a feasibility question of its own. */
 function hasDescentRay(job: Job, cost: Float64Array): boolean {
-  const { A, cones } = job.system;
-  const b = new Float64Array(A.rows + 1);
-  b[A.rows] = maxAbs(cost);
-  const lastRow = toSparse(denseMatrix(1, A.cols, scaled(cost, -1)));
-  const rays = { A: stack([toSparse(A), lastRow]), b, cones: [...cones, { type: 'nonneg' as const, size: 1 }] };
-  const verdict = decide(sideJob(job, rays, 'l1'));
+  const { A } = job.system;
+  const homogeneous = { ...job.system, b: new Float64Array(A.rows) };
+  const rays = withInequalities(homogeneous, toSparse(denseMatrix(1, A.cols, scaled(cost, -1))), [maxAbs(cost)]);
+  const verdict = decide(sideJob(job, withAllRowsFree(rays), 'l1'));
   return verdict?.status === 'feasible' && verdict.firm;
 }

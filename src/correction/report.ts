@@ -1,10 +1,13 @@
-import { type Block, projectionResidual } from '../core/cones';
+import { type Block, isLinear, projectionResidual, rowsOf } from '../core/cones';
 import type { Change, ConeResidual, Member, Result } from '../core/result';
 import { blockName, lineOf, rowName, statedValue, type System } from '../core/system';
-import { difference, maxAbs, norm2, scaled } from '../core/vector';
-import { type Job, outOfTime } from './job';
-import { isPaperSetting, theoremCase } from './paper';
-import type { Verdict } from './verdict';
+import { difference, maxAbs, norm2, scaled, toList } from '../core/vector';
+import type { Verdict } from '../proof/verdict';
+import type { Job } from './job';
+import { isPaperSetting, theoremCase } from './paper/theorem';
+
+const ONLY_THE_PATH =
+  "only the solver's path suggests that the model is infeasible: its points run off to infinity as the change shrinks";
 
 /** Turns a checked verdict, or the lack of one, into the public result. */
 export function resultOf(job: Job, verdict: Verdict | undefined): Result {
@@ -18,6 +21,9 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
     r: [],
     y: [],
     attained: true,
+    evidence: verdict?.evidence ?? null,
+    optimal: verdict !== undefined,
+    relaxed: [...(system.relaxed ?? [])],
     changes: [],
     cones: [],
     proof: verdict?.proof ?? [],
@@ -25,11 +31,11 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
     iterations: tally.iterations,
     size: tally.size ?? { variables: system.A.cols, constraints: rows },
     seconds: { read: 0, solve: 0 },
-    warnings: [...(system.warnings ?? [])],
+    warnings: [...(system.warnings ?? []), ...(verdict?.evidence === 'path' ? [ONLY_THE_PATH] : [])],
   };
   if (!verdict) {
-    const reason = outOfTime(job)
-      ? 'the time limit was reached'
+    const reason = job.deadline.hasPassed
+      ? job.deadline.reason
       : 'rounding stopped the solver short of a proof at this tolerance';
     return { ...blank, bounds: { lower: bounds.lower, upper: bounds.upper < Infinity ? bounds.upper : null }, reason };
   }
@@ -38,7 +44,7 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
       ...blank,
       y: toList(verdict.y),
       conflict: supportOf(job, verdict.y),
-      irreducible: verdict.irreducible ?? false,
+      irreducible: false,
     };
 
   const zeros = new Float64Array(rows);
@@ -58,20 +64,12 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
   };
 }
 
-/** Adding 0 turns -0, which JSON cannot hold, into 0. */
-export function toList(values: Float64Array): number[] {
-  const list = new Array<number>(values.length);
-  for (let i = 0; i < values.length; i++) list[i] = values[i] + 0;
-  return list;
-}
-
 function supportOf({ system, prover }: Job, y: Float64Array): Member[] {
   return prover.blocks.filter(({ from, to }) => maxAbs(y, from, to) > 0).map((block) => memberOf(system, block));
 }
 
 export function memberOf(system: System, block: Block): Member {
-  const rows = Array.from({ length: block.to - block.from }, (_, i) => block.from + i);
-  return { name: blockName(system, block), line: lineOf(system, block.from), rows };
+  return { name: blockName(system, block), line: lineOf(system, block.from), rows: rowsOf(block) };
 }
 
 function changesOf(system: System, r: Float64Array): Change[] {
@@ -100,7 +98,7 @@ function coneResiduals({ system, prover }: Job, slack: Float64Array, r: Float64A
   return system.cones.map(({ type, size, name }, index) => {
     const row = end;
     end += size;
-    const isOneConstraint = size === 1 || type === 'soc' || type === 'rsoc';
+    const isOneConstraint = size === 1 || !isLinear(type);
     const label = name || (isOneConstraint && system.rowNames?.[row]) || `cone${index + 1}`;
     return { type, name: label, row, size, before: norm2(before, row, end), after: norm2(after, row, end) };
   });

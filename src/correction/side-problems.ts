@@ -1,29 +1,29 @@
 // Two questions that the correction problem itself can leave open. Each is another correction problem.
-import type { Cone } from '../core/cones';
-import { selectRows } from '../core/matrix';
+import { type Block, type Cone, geometryOf, rowsOf } from '../core/cones';
+import { type Subsystem, subsystemOf, withAllRowsFree } from '../core/subsystem';
 import { isHard, type System } from '../core/system';
-import { solveByInteriorPoint } from './by-interior-point';
-import { reducedModel } from './formulations';
+import { spread } from '../core/vector';
+import { type Feasible, judgeConflict, type Uncorrectable, type Verdict } from '../proof/verdict';
+import { solveByInteriorPoint } from './interior-point';
+import { reducedModel } from './interior-point/formulations';
 import { type Job, sideJob } from './job';
-import { pick, spread } from './subsystem';
-import { type Feasible, judgeConflict, type Uncorrectable, type Verdict } from './verdict';
 
 /** What the system demands however far its other rows move, as a system in which every row may move. */
-export function hardPart({ system, prover }: Job): { system: System; rows: Int32Array } {
-  const kept: number[] = [];
+export function hardPart({ system, prover }: Job): Subsystem {
+  const kept: Block[] = [];
   const cones: Cone[] = [];
-  for (const { type, from, to } of prover.blocks) {
-    const heads = type === 'rsoc' ? 2 : 1;
-    const hard = Array.from({ length: to - from }, (_, i) => from + i).filter((row) => isHard(system, row));
-    const hardHeads = hard.filter((row) => row < from + heads);
+  for (const block of prover.blocks) {
+    const heads = geometryOf(block.type).heads || 1;
+    const hard = rowsOf(block).filter((row) => isHard(system, row));
+    const hardHeads = hard.filter((row) => row < block.from + heads);
     if (hardHeads.length === 0) continue;
-    // With one head of an `rsoc` free to grow, all that is left is the sign of the other.
+    // With one of two heads free to grow, all that is left is the sign of the other.
     const rows = hardHeads.length === heads ? hard : hardHeads;
-    cones.push({ type: hardHeads.length === heads ? type : 'nonneg', size: rows.length });
-    for (const row of rows) kept.push(row);
+    cones.push({ type: hardHeads.length === heads ? block.type : 'nonneg', size: rows.length });
+    for (const from of rows) kept.push({ ...block, from, to: from + 1 });
   }
-  const rows = Int32Array.from(kept);
-  return { system: { A: selectRows(system.A, rows), b: pick(system.b, rows), cones }, rows };
+  const part = subsystemOf(system, kept, 'all variables');
+  return { ...part, system: withAllRowsFree({ ...part.system, cones }) };
 }
 
 export function conflictOfHardRows(job: Job): Uncorrectable | undefined {
@@ -40,11 +40,10 @@ export function conflictOfHardRows(job: Job): Uncorrectable | undefined {
  */
 export function pointWithinNoise(job: Job): Feasible | undefined {
   const { system, prover } = job;
-  const { A, b, cones } = system;
   const origin = prover.origin();
-  const weights = new Float64Array(b.length);
+  const weights = new Float64Array(system.b.length);
   for (const block of prover.blocks) weights.fill(prover.tolerance / prover.noise(block, origin), block.from, block.to);
-  const verdict = inLargestChange(job, { A, b, cones, weights });
+  const verdict = inLargestChange(job, withAllRowsFree(system, weights));
   return verdict?.status === 'feasible' ? verdict : undefined;
 }
 

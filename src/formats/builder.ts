@@ -13,6 +13,8 @@ export interface RowSpec {
   readonly stated?: number;
   /** A correction r turns `stated` into `stated + sign * r`. 1 if absent. */
   readonly sign?: 1 | -1;
+  /** The row's entries are the file's coefficients times this; 0 where they are derived. `sign` if absent. */
+  readonly termSign?: 1 | 0 | -1;
   /** Only where it is not `sign * stated`. */
   readonly b?: number;
   readonly weight?: number;
@@ -48,6 +50,7 @@ export class SystemBuilder {
   private readonly b = new NumberList<Float64Array>(Float64Array);
   private readonly stated = new NumberList<Float64Array>(Float64Array);
   private readonly sign = new NumberList<Int8Array>(Int8Array);
+  private readonly termSign = new NumberList<Int8Array>(Int8Array);
   private readonly line = new NumberList<Int32Array>(Int32Array);
   private readonly weights = new NumberList<Float64Array>(Float64Array);
   private readonly hard = new NumberList<Uint8Array>(Uint8Array);
@@ -78,6 +81,7 @@ export class SystemBuilder {
     name,
     stated = 0,
     sign = 1,
+    termSign = sign,
     b = sign * stated,
     weight = 1,
     bound,
@@ -93,6 +97,7 @@ export class SystemBuilder {
     this.b.push(b + 0);
     this.stated.push(stated);
     this.sign.push(sign);
+    this.termSign.push(termSign);
     this.line.push(shown ? this.source.lineAt(shown.start) : 0);
     this.weights.push(weight);
     this.hard.push(hard ? 1 : 0);
@@ -115,7 +120,10 @@ export class SystemBuilder {
   }
 
   /** The model but for `rewrite`, with a sparse A. */
-  build(cols: number, extras: Pick<System, 'variableNames' | 'objective'> = {}): Omit<Model, 'rewrite'> {
+  build(
+    cols: number,
+    extras: Pick<System, 'variableNames' | 'objective' | 'discrete' | 'relaxed'> = {},
+  ): Omit<Model, 'rewrite'> {
     requireDimension('variables', cols, { file: this.source.path });
     const [weights, hard, bounds] = [this.weights.view(), this.hard.view(), this.bounds.view()];
     const system: System = {
@@ -126,7 +134,12 @@ export class SystemBuilder {
       hard: hard.includes(1) ? hard : undefined,
       bounds: bounds.includes(1) ? bounds : undefined,
       rowNames: this.names.some(Boolean) ? this.names : undefined,
-      origins: { stated: this.stated.view(), sign: this.sign.view(), line: this.line.view() },
+      origins: {
+        stated: this.stated.view(),
+        sign: this.sign.view(),
+        termSign: this.termSign.view(),
+        line: this.line.view(),
+      },
       ...extras,
     };
     return {

@@ -47,7 +47,8 @@ export async function readModel(
   const format = requireFormat(path);
   if (format.ownCones) refuseConesOption(options, { file: path });
   const raw = await fetchFiles(path, format, options, host);
-  const optionsKey = JSON.stringify([path, options.b, options.cones, options.side, options.aName, options.bName]);
+  const { b, cones, side, aName, bName, sheet, columns, skipUnsupported } = options;
+  const optionsKey = JSON.stringify([path, b, cones, side, aName, bName, sheet, columns, skipUnsupported]);
   const earlier = previous?.loaded.options === optionsKey ? previous : undefined;
   const kept = raw.map((file) => earlier?.loaded.files.find((old) => sameFile(old, file)));
   if (earlier?.paths.length === raw.length && kept.every(Boolean)) return earlier;
@@ -75,6 +76,11 @@ export async function readModel(
     rowPlace: (row) => model.rowPlace(row),
     valuePlace: (row) => model.valuePlace(row),
     rewrite: (values) => model.rewrite(values),
+    coefficientPlace: model.coefficientPlace?.bind(model),
+    sensePlace: model.sensePlace?.bind(model),
+    conditionPlace: model.conditionPlace?.bind(model),
+    edit: model.edit?.bind(model),
+    interpretation: model.interpretation,
     path,
     format: format.id,
     paths: files.map((file) => file.path),

@@ -1,5 +1,7 @@
 import type { Place } from '../core/errors';
 import type { Cone } from '../core/cones';
+import type { DiscreteKind } from '../core/discrete';
+import type { Edit } from '../core/edit';
 import type { System } from '../core/system';
 
 export interface ReadOptions {
@@ -12,6 +14,26 @@ export interface ReadOptions {
   /** The variables of a binary file that are A and b, where they are named otherwise. */
   aName?: string;
   bName?: string;
+  /** The sheet of a workbook. */
+  sheet?: string;
+  /** What a table's columns are, by their headers, or by `#1`, `#2` and so on. It overrides the reader's guess. */
+  columns?: Readonly<Record<string, ColumnRole>>;
+  /** Leaves out the constraints that would be refused, with a note, and lists their kinds in the system's `relaxed`. */
+  skipUnsupported?: boolean;
+}
+
+export const COLUMN_ROLES = ['variable', 'integer', 'rhs', 'sense', 'name', 'weight', 'ignore'] as const;
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+/** How a file that does not say what it is was taken, so that the user can see it and choose otherwise. */
+export interface Interpretation {
+  /** As in "Read as 4 inequalities in chairs and tables; limits from rhs". */
+  readonly sentence: string;
+  /** Whether the file states no cones, so that the option `cones` applies. */
+  readonly takesCones: boolean;
+  /** `key` is the column's in the option `columns`. */
+  readonly columns?: readonly { readonly key: string; readonly role: ColumnRole }[];
+  readonly sheets?: { readonly names: readonly string[]; readonly chosen: string };
 }
 
 /** A file, unzipped and decoded. */
@@ -63,6 +85,15 @@ export interface Model {
   /** Where the row's b is written; undefined where the file leaves it out. */
   valuePlace(row: number): Place | undefined;
   rewrite(values: readonly NewValue[]): Rewrite;
+  /** Where an entry of A is written. It is looked up when asked for, so that reading a large file pays nothing. */
+  coefficientPlace?(row: number, col: number): Place | undefined;
+  /** Where the row's sense is written. */
+  sensePlace?(row: number): Place | undefined;
+  /** Where a discrete condition is declared. `variable` is its first. */
+  conditionPlace?(kind: DiscreteKind, variable: number): Place | undefined;
+  /** Makes any one edit. Throws `InputError` for one that the format cannot hold. */
+  edit?(edit: Edit): Rewrite;
+  readonly interpretation?: Interpretation;
 }
 
 export interface ReadRequest<File> {

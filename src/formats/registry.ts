@@ -36,7 +36,7 @@ export const FORMATS: readonly Format[] = [
   { id: 'table', title: 'table', endings: ['.csv', '.tsv', '.txt', '.dat'], pair: 'may', reader: async () => (await import('./table')).read, writer: async () => (await import('./table/write')).writeTable },
   { id: 'cbf', title: 'CBF', endings: ['.cbf'], model: true, ownCones: true, reader: async () => (await import('./cbf')).read, writer: async () => (await import('./cbf/write')).writeCbf },
   { id: 'mps', title: 'MPS', endings: ['.mps', '.qps'], model: true, ownCones: true, reader: async () => (await import('./mps')).read },
-  { id: 'lp', title: 'LP', endings: ['.lp'], model: true, ownCones: true, reader: async () => (await import('./lp')).read },
+  { id: 'lp', title: 'LP', endings: ['.lp', '.ilp'], model: true, ownCones: true, reader: async () => (await import('./lp')).read },
   { id: 'mtx', title: 'Matrix Market', endings: ['.mtx'], pair: 'must', reader: async () => (await import('./mtx')).read },
   { id: 'mat', title: 'MAT', endings: ['.mat'], binary: true, pair: 'may', reader: async () => (await import('./mat')).read },
   { id: 'npy', title: 'NPY', endings: ['.npy'], binary: true, pair: 'must', reader: async () => (await import('./npy')).readNpy },

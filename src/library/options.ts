@@ -14,7 +14,7 @@ const orElse = ({ holds, expected }: Rule, other: Rule['holds'], words: string):
 });
 
 /** A program may give more forms than a choices file. Their contents are checked where they are parsed. */
-const RULES: Record<keyof Options, Rule> = {
+const RULES: Record<string, Rule> = {
   ...CHOICE_RULES,
   hard: orElse(CHOICE_RULES.hard, isText, 'a single one'),
   weight: orElse(CHOICE_RULES.weight, isTextOrTexts, 'strings of the form PATTERN=W'),
@@ -28,7 +28,7 @@ export function checkOptions(options: unknown): void {
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(RULES, name))
       throw new InputError(`there is no option "${name}"; the options are ${Object.keys(RULES).join(', ')}`);
-    const { holds, expected } = RULES[name as keyof Options];
+    const { holds, expected } = RULES[name];
     if (value !== undefined && !holds(value)) throw new InputError(`the option "${name}" must be ${expected}`);
   }
 }

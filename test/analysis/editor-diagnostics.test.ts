@@ -3,7 +3,7 @@ import { diagnose, diagnoseConflicts, diagnoseError } from '../../src/analysis/d
 import { inEditorWords } from '../../src/analysis/editor-words';
 import { countOf, formatChange, formatNumber, formatShare, listOf } from '../../src/analysis/numbers';
 import { verdictLabel, verdictSentence } from '../../src/analysis/verdict';
-import { explainSystem } from '../../src/correction';
+import { explainSystem } from '../../src/diagnosis/conflicts';
 import { CONE_CSV, longTable, PLAN_LP, PLAN_VERDICT } from '../editor/samples.mjs';
 import { corrected, textAt } from './editor-samples';
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { shapeSystem } from '../../src/core/shape';
-import { correctSystem } from '../../src/correction';
+import { correctModel } from '../../src/diagnosis';
 import { readModel } from '../../src/formats';
 
 /** Reads and corrects a text as the editor's worker does. */
@@ -8,7 +8,7 @@ export async function corrected(name, text, options = {}) {
   const path = resolve(name);
   const model = await readModel(path, options, { read: async (asked) => (asked === path ? text : undefined) });
   const system = shapeSystem(model.system, options);
-  return { path, model, system, result: correctSystem(system, options) };
+  return { path, model, system, result: await correctModel(system, options) };
 }
 
 export function textAt(text, { line, column, length }) {

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { changesCsv, renderReport } from '../../src/analysis/report';
 import { tag, toHtml } from '../../src/analysis/report/markup';
-import { compareMethods, correctSystem, explainSystem, generateSystem } from '../../src/correction';
+import { compareMethods, correctSystem, generateSystem } from '../../src/correction';
+import { explainSystem } from '../../src/diagnosis/conflicts';
 import { modelOf, supply } from './panel-samples';
 
 const reportOf = (system, extra = {}) =>

@@ -3,7 +3,7 @@ import { conflictSentence, explanationSummary, optimumSentence, writeConstraint 
 import { argue } from '../../src/analysis/panel/argument';
 import { Random } from '../../src/core/random';
 import { shapeSystem } from '../../src/core/shape';
-import { explainSystem } from '../../src/correction';
+import { explainSystem } from '../../src/diagnosis/conflicts';
 import { readModel } from '../../src/formats';
 import { conicSystem, linearSystem, supply } from './panel-samples';
 

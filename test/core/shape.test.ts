@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { rowsMatching, shapeSystem } from '../../src/core/shape';
-import { systemOf } from '../correction/planted';
+import { systemOf } from '../support/planted';
 
 const system = systemOf(
   [[1], [1], [1], [1], [1], [1]],

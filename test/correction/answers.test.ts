@@ -4,7 +4,9 @@ import { fromTriplets, toSparse } from '../../src/core/matrix';
 import { Random } from '../../src/core/random';
 import { shapeSystem } from '../../src/core/shape';
 import { compareMethods, correctSystem, generateSystem, PAPER_TABLE, SolveMemory } from '../../src/correction';
-import { expectClose, expectProven, expectSatisfied, inequalities, planted, systemOf } from './planted';
+import { correctModel } from '../../src/diagnosis';
+import { expectClose, expectProven, expectSatisfied } from '../support/expect-proof';
+import { inequalities, planted, systemOf } from '../support/planted';
 
 function proven(system, options = {}) {
   const result = correctSystem(system, options);
@@ -164,9 +166,11 @@ describe('steering', () => {
     expect(changes.map(({ from, to }) => to - from)).toEqual([expect.closeTo(-1.25, 8), expect.closeTo(-1.25, 8)]);
   });
 
-  test.each(['l2', 'l1', 'linf'])('in %s, hard rows that conflict are named, and no others', (norm) => {
+  test.each(['l2', 'l1', 'linf'])('in %s, hard rows that conflict are named, and no others', async (norm) => {
     const rows = [[1, 0], [0, 1], [-1, 0], [1, 1], [0, -1]]; // prettier-ignore
-    const result = proven(inequalities(rows, [3, 0, -1, 9, -4], { hard: [0, 1, 2, 4] }), { norm });
+    const system = inequalities(rows, [3, 0, -1, 9, -4], { hard: [0, 1, 2, 4] });
+    const result = await correctModel(system, { norm });
+    expectProven(system, result);
     expect(result.status).toBe('uncorrectable');
     expect(result.conflict.map(({ name }) => name)).toEqual(['row1', 'row3']);
   });

@@ -5,23 +5,15 @@ import { slackAt } from '../../src/core/system';
 import { directObstacle } from '../../src/correction/direct';
 import { DenseGram } from '../../src/linalg/dense';
 import {
-  candidates,
-  decide,
   plantedFeasible,
   plantedInfeasible,
+  randomCones,
   rescaled,
   sparse,
   systemOf,
   withDependentColumns,
-} from './direct-support';
-
-function randomCones(random, count) {
-  const types = ['zero', 'nonneg', 'nonneg', 'soc', 'soc', 'rsoc'];
-  return Array.from({ length: count }, () => {
-    const type = types[random.below(types.length)];
-    return { type, size: (type === 'rsoc' ? 2 : 1) + random.below(type === 'zero' ? 2 : 5) };
-  });
-}
+} from '../support/planted';
+import { decide } from './direct-support';
 
 function expectInside(system) {
   const { status, point } = decide(system);
@@ -105,7 +97,7 @@ describe("Newton's method", () => {
     decide(system, { onProgress: ({ upper }) => uppers.push(upper) });
     expect(uppers.at(-1)).toBeCloseTo(system.distance, 10);
     expect(uppers[0]).toBeGreaterThan(uppers.at(-1));
-    for (const { iterations } of candidates(system, { deadline: -1 })) expect(iterations).toBe(0);
+    expect(decide(system, { isStopped: () => true })).toEqual({ status: 'undecided', iterations: 0 });
   });
 });
 

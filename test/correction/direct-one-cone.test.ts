@@ -7,8 +7,6 @@ import { dot, norm2 } from '../../src/core/vector';
 import { correctSystem, SolveMemory } from '../../src/correction';
 import { DenseGram, PivotedQr } from '../../src/linalg/dense';
 import {
-  candidates,
-  decide,
   normals,
   plantedFeasible,
   plantedInfeasible,
@@ -16,7 +14,8 @@ import {
   sparse,
   systemOf,
   withDependentColumns,
-} from './direct-support';
+} from '../support/planted';
+import { decide } from './direct-support';
 
 const cone = (size, type = 'soc') => [{ type, size }];
 const expectDistance = (system, distance, digits = 9) =>
@@ -145,7 +144,7 @@ describe('the closed form', () => {
   });
 
   it('stops at the deadline', () => {
-    expect([...candidates(systemOf([[0], [1]], [1, 1]), { deadline: -1 })]).toEqual([]);
+    expect(decide(systemOf([[0], [1]], [1, 1]), { isStopped: () => true }).status).toBe('undecided');
   });
 });
 

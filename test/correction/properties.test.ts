@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { toSparse } from '../../src/core/matrix';
 import { Random } from '../../src/core/random';
 import { correctSystem } from '../../src/correction';
-import { blocksOf, expectClose, expectProven, planted, rowsOf, steered, systemOf } from './planted';
+import { blocksOf, expectClose, expectProven, rowsOf } from '../support/expect-proof';
+import { planted, steered, systemOf } from '../support/planted';
 
 const norms = fc.constantFrom('l2', 'l1', 'linf');
 const seeds = fc.integer({ min: 1, max: 1e6 });

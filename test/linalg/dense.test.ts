@@ -2,6 +2,7 @@ import { CholeskyDecomposition, Matrix, pseudoInverse } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { TooLargeError } from '../../src/core/errors';
 import { denseMatrix } from '../../src/core/matrix';
+import { Deadline } from '../../src/core/deadline';
 import { Random } from '../../src/core/random';
 import { DenseGram, PivotedQr } from '../../src/linalg/dense';
 import { createWorkspace } from '../../src/linalg/wasm';
@@ -137,6 +138,6 @@ describe('the pivoted QR factor', () => {
   });
 
   it('gives up at the deadline', () => {
-    expect(new PivotedQr(3, 3).factor(0, -1)).toBe(false);
+    expect(new PivotedQr(3, 3).factor(0, new Deadline(-1))).toBe(false);
   });
 });

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { denseMatrix, toSparse } from '../../src/core/matrix';
-import { Prover } from '../../src/core/proof';
-import { fullModel, reducedModel } from '../../src/correction/formulations';
+import { Prover } from '../../src/proof/prover';
+import { fullModel, reducedModel } from '../../src/correction/interior-point/formulations';
 import { InteriorPoint } from '../../src/solver/interior-point';
 import { Kkt, planKkt } from '../../src/solver/kkt';
 import { ScaledProgram } from '../../src/solver/scaled-program';
 import { stacked } from '../../src/solver/space';
-import { inequalities, planted, steered } from '../correction/planted';
+import { inequalities, planted, steered } from '../support/planted';
 
 const closeTo = (values, digits = 9) => [...values].map((value) => expect.closeTo(value, digits));
 

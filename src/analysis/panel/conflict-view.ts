@@ -31,7 +31,7 @@ export function hardConflictView(model: LocatedModel, system: System, result: Re
   const sizes = parts.map(({ rows, y }) => norm2(y) * (norm2(selectRows(system.A, rows).values) || 1));
   const total = sumAbs(sizes) || 1;
   const members = parts.map((part, k) => ({ ...part, share: sizes[k] / total }));
-  return conflictView(model, system, { irreducible: result.irreducible ?? false, members });
+  return conflictView(model, system, { irreducible: result.irreducible ?? false, members, evidence: 'certificate' });
 }
 
 function conflictView(

@@ -1,6 +1,6 @@
 import { diagnose } from '../../analysis/diagnostics';
 import { verdictSentence } from '../../analysis/verdict';
-import { correctSystem } from '../../correction';
+import { correctModel } from '../../diagnosis';
 import { type Arguments, type Command, EXIT, exitCodeOf } from '../command';
 import { reportFailure } from '../failure';
 import { load } from '../files';
@@ -34,7 +34,7 @@ export const check: Command = {
 
 async function checkFile(path: string, args: Arguments): Promise<number> {
   const { model, system, choices } = await load(path, args);
-  const result = withProgress((onProgress) => correctSystem(system, { ...choices, optimize: false, onProgress }));
+  const result = await withProgress((onProgress) => correctModel(system, { ...choices, optimize: false, onProgress }));
   const diagnostics = diagnose(model, system, result, args.flags.has('all') ? Infinity : undefined);
   // Every line has a line and a column, so that one pattern parses them all.
   print(

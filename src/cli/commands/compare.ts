@@ -19,7 +19,7 @@ export const compare: Command = {
   async run(args) {
     const { model, system, choices } = await load(args.operands[0], args);
     warn(model.notes, model.path);
-    const timings = withProgress((onProgress) => compareMethods(system, { ...choices, onProgress }));
+    const timings = await withProgress((onProgress) => compareMethods(system, { ...choices, onProgress }));
     if (args.flags.has('json')) printJson(timings);
     else print(timingLines(timings));
     return exitCodeOf(timings.find(isDecided)?.status ?? 'undecided');

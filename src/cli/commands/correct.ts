@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Result } from '../../core/result';
-import { correctSystem } from '../../correction';
+import { correctModel } from '../../diagnosis';
 import { correctedFiles } from '../../formats';
 import { textOf } from '../arguments';
 import { type Command, exitCodeOf, UsageError } from '../command';
@@ -41,7 +41,7 @@ export const correct: Command = {
     const { model, system, choices } = input;
     if (outOptimum && !choices.optimize) throw new UsageError('--out-optimum needs --optimize');
     warn(model.notes, model.path);
-    const result = withProgress((onProgress) => correctSystem(system, { ...choices, onProgress }));
+    const result = await withProgress((onProgress) => correctModel(system, { ...choices, onProgress }));
     result.seconds.read = input.readSeconds;
     warnOfSolve(input, result.warnings);
 

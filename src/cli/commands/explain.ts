@@ -4,7 +4,8 @@ import { conflictSentence } from '../../analysis/panel/argument';
 import { explanationSummary } from '../../analysis/panel/words';
 import type { Conflict, Explanation } from '../../core/result';
 import type { System } from '../../core/system';
-import { explainSystem, subsystem } from '../../correction';
+import { subsystem } from '../../core/subsystem';
+import { explainModel } from '../../diagnosis';
 import { convertSystem } from '../../formats';
 import { textOf, wholeNumberOf } from '../arguments';
 import { type Command, exitCodeOf, UsageError } from '../command';
@@ -41,7 +42,7 @@ export const explain: Command = {
     if (out && existsSync(out) && model.paths.some((path) => realpathSync(path) === realpathSync(out)))
       throw new UsageError(`--out would replace ${out} with a few of its rows; give another name`);
     warn(model.notes, model.path);
-    const explanation = withProgress((onProgress) => explainSystem(system, { ...choices, onProgress }));
+    const explanation = await withProgress((onProgress) => explainModel(system, { ...choices, onProgress }));
     warnOfSolve(input, explanation.warnings);
 
     if (args.flags.has('json')) printJson(explanation);

@@ -4,11 +4,11 @@ import { rotate } from '../../core/cones';
 import { forEachEntry } from '../../core/matrix';
 import type { System } from '../../core/system';
 import { dot, norm2 } from '../../core/vector';
-import type { Candidate } from '../candidate';
+import type { Candidate } from '../../proof/candidate';
 import type { ConeFactor, Fit } from './fit';
 
 /** The rounding in a computed sum, against the magnitudes of its terms. */
-const ROUNDING = 8 * Number.EPSILON;
+const TERM_ERROR = 8 * Number.EPSILON;
 /** Only a slope this near to 1 is worth the pass over A that tells whether rounding could explain the rest. */
 const NEARLY_LEVEL = 1e-4;
 /** A factor that knows a slope of 1 no better than this leaves the case to the next. */
@@ -69,8 +69,8 @@ export function closedForm(
   const { height, misfit, slope } = line;
   const size = misfit + Math.abs(height);
 
-  if (height > 2 * misfit) return { x: start.x, iterations: 1 };
-  if (factor.escape) return { x: line.pointAt(2 * size, factor.escape), iterations: 1 };
+  if (height > 2 * misfit) return { x: start.x };
+  if (factor.escape) return { x: line.pointAt(2 * size, factor.escape) };
   if (Math.abs(slope - 1) < NEARLY_LEVEL) {
     const { error } = factor.ascent;
     const doubt = roundingOf(system, line);
@@ -86,7 +86,7 @@ function withRoom(line: Line, room: number, farthest: number): Candidate {
   while (step < farthest && line.roomAt(step) < room) {
     step = Math.min(farthest, 2 * step || Math.max(Number.MIN_VALUE, (room - line.roomAt(0)) / line.slope ** 2));
   }
-  return { x: line.pointAt(step), iterations: 1 };
+  return { x: line.pointAt(step) };
 }
 
 /** The tail outgrows the head, so the room has a greatest value. */
@@ -104,22 +104,27 @@ function shallow(line: Line): Candidate {
   if (outOfReach) return approach(line, shortfall, y, best);
   // From the formula, because the projection of `A x - b` would cancel most of its digits.
   const r = y.map((value) => (-shortfall / 2) * value);
-  return { x: line.pointAt(best), r, y, iterations: 1 };
+  return { x: line.pointAt(best), r, y };
 }
 
 /** The nearest point lies in the opposite cone, and all of it is the correction. */
 function atApex(line: Line): Candidate {
   const step = -line.height / (1 + line.slope ** 2);
   const r = line.vector(-step, 1, step);
-  return { x: line.pointAt(step), r, y: r.map((value) => -value), iterations: 1 };
+  return { x: line.pointAt(step), r, y: r.map((value) => -value) };
 }
 
 /** At a slope of 1 the room rises towards `height`, and reaches it only if the tail can be fitted exactly. */
 function level(line: Line, noise: number): Candidate {
   const { height, misfit } = line;
   if (height > noise) return withRoom(line, height / 2, misfit ** 2 / height + misfit + height);
-  if (misfit <= noise) return height < -noise ? atApex(line) : { x: line.start.x, iterations: 1 };
-  return approach(line, Math.max(0, -height), height < -noise ? line.vector(1, 0, -1) : undefined, Infinity);
+  if (misfit <= noise) return height < -noise ? atApex(line) : { x: line.start.x };
+  const exposing = line.vector(1, 0, -1);
+  if (height < -noise) return approach(line, -height, exposing, Infinity);
+  return {
+    ...approach(line, Math.max(0, -height), undefined, Infinity),
+    ray: { exposing, separating: line.vector(0, -1, 0) },
+  };
 }
 
 function approach(line: Line, shortfall: number, y: Float64Array | undefined, farthest: number): Candidate {
@@ -127,7 +132,7 @@ function approach(line: Line, shortfall: number, y: Float64Array | undefined, fa
   const excess = Math.max(APPROACH.distance * shortfall, APPROACH.misfit * misfit);
   // The tail's norm exceeds the step by about misfit^2 / (2 step). The apex is nearer for any shorter step.
   const step = Math.min(farthest, Math.max(shortfall / 2, (misfit / (2 * excess)) * misfit));
-  return { x: line.pointAt(step), y, attained: false, iterations: 1 };
+  return { x: line.pointAt(step), y, attained: false };
 }
 
 /** How far rounding in the data could move the slope and the height, to first order. */
@@ -142,5 +147,5 @@ function roundingOf({ A, b }: System, line: Line): { slope: number; height: numb
     slope += Math.abs(influence[i]) * rise;
     height += Math.abs(influence[i] * value * start.x[j]) + Math.abs(residual[i]) * rise;
   });
-  return { slope: ROUNDING * slope, height: ROUNDING * height };
+  return { slope: TERM_ERROR * slope, height: TERM_ERROR * height };
 }

@@ -1,4 +1,4 @@
-import { type Block, headAndTail, isLinear, projectionResidual, rotate } from '../../core/cones';
+import { type Block, headAndTail, projectionResidual, rotate } from '../../core/cones';
 import { dot } from '../../core/vector';
 import type { Curvature } from './normal-equations';
 
@@ -32,8 +32,18 @@ export class Distance {
     out.down.fill(0);
     for (const block of this.blocks) {
       const { type, from } = block;
-      if (!isLinear(type)) coneCurvature(block, slack, this.weights[from], out);
-      else out.diagonal[from] = type === 'zero' || slack[from] < 0 ? this.weights[from] : 0;
+      switch (type) {
+        case 'zero':
+        case 'nonneg':
+          out.diagonal[from] = type === 'zero' || slack[from] < 0 ? this.weights[from] : 0;
+          break;
+        case 'soc':
+        case 'rsoc':
+          coneCurvature(block, slack, this.weights[from], out);
+          break;
+        default:
+          return type satisfies never;
+      }
     }
   }
 

@@ -1,31 +1,31 @@
-import { addRoom, type Block, blocksOf, isLinear, violation } from '../../core/cones';
+import { addRoom, type Block, geometryOf, isLinear, violation } from '../../core/cones';
 import { forEachEntry } from '../../core/matrix';
-import { Prover } from '../../core/proof';
 import { slackAt, type System, weightOf } from '../../core/system';
 import { maxAbs, norm2 } from '../../core/vector';
-import type { Candidate } from '../candidate';
+import type { Candidate } from '../../proof/candidate';
+import type { Job } from '../job';
 import { Distance } from './distance';
 import { NewtonSteps } from './newton-steps';
 import type { NormalEquations } from './normal-equations';
-import type { DirectOptions } from './options';
 import { equationsFor } from './storage';
 
 const MOST_STEPS = 200;
 /** So many steps in a row that neither halve the error nor shorten the distance end a run. */
 const PATIENCE = 8;
 /** A distance this small against the terms of `A x - b` is rounding. */
-const ROUNDING = 1e-15;
+const LAST_DIGITS = 1e-15;
 /** A distance this small against them hints that the system is feasible. */
 const VANISHING = 1e-11;
 /** The room that the last steps aim for, against a block's own terms, and the steps that they may take. */
 const INWARD = { room: 1e-10, steps: 12 };
 
 /** Newton's method for several cones. */
-export function* solveByNewton(system: System, options: DirectOptions): Generator<Candidate> {
-  const search = new Search(system, options);
+export function* solveByNewton(job: Job, mostSteps: number): Generator<Candidate> {
+  const { system, prover } = job;
+  const search = new Search(job, mostSteps);
   const weights = system.b.map((_, i) => weightOf(system, i) ** 2);
   const steps = search.begin(weights, system.b, new Float64Array(system.A.cols));
-  for (const aim of [options.tolerance / 100, ROUNDING]) {
+  for (const aim of [prover.tolerance / 100, LAST_DIGITS]) {
     search.run(steps, MOST_STEPS, () => steps.error <= aim || search.vanishes(steps, VANISHING));
     if (search.vanishes(steps, VANISHING)) break;
     yield search.correction(steps);
@@ -33,23 +33,24 @@ export function* solveByNewton(system: System, options: DirectOptions): Generato
   }
   yield search.feasiblePoint(steps.x.slice());
   // What looked like a vanishing distance was a very small one.
-  search.run(steps, MOST_STEPS, () => steps.error <= ROUNDING);
+  search.run(steps, MOST_STEPS, () => steps.error <= LAST_DIGITS);
   yield search.correction(steps);
 }
 
 class Search {
-  private readonly blocks: Block[];
+  private readonly blocks: readonly Block[];
   private readonly equations: NormalEquations;
-  private iterations = 0;
+  private readonly system: System;
 
   constructor(
-    private readonly system: System,
-    private readonly options: DirectOptions,
+    private readonly job: Job,
+    private readonly mostSteps: number,
   ) {
-    this.blocks = blocksOf(system.cones);
+    const system = (this.system = job.system);
+    this.blocks = job.prover.blocks;
     const cones = this.blocks.filter(({ type }) => !isLinear(type));
     const key = `Newton, cones: ${cones.map(({ from, to }) => `${from}-${to}`).join()}`;
-    this.equations = options.memory.recall(system.A, key, () => equationsFor(system.A, cones));
+    this.equations = job.memory.recall(system.A, key, () => equationsFor(system.A, cones));
   }
 
   begin(weights: Float64Array, b: Float64Array, x: Float64Array): NewtonSteps {
@@ -58,11 +59,11 @@ class Search {
 
   run(steps: NewtonSteps, mostSteps: number, isDone: () => boolean): void {
     let best = { error: steps.error, size: steps.size };
-    const limit = Math.min(mostSteps, this.options.mostSteps ?? Infinity);
+    const limit = Math.min(mostSteps, this.mostSteps);
     for (let count = 0, idle = 0; count < limit && idle < PATIENCE && !isDone(); count++) {
-      if (performance.now() > this.options.deadline) return;
+      if (this.job.deadline.hasPassed) return;
       steps.step();
-      this.iterations++;
+      this.job.tally.iterations++;
       const gains = steps.error < best.error / 2 || steps.size < best.size * (1 - 1e-6);
       idle = gains ? 0 : idle + 1;
       if (gains) best = { error: Math.min(best.error, steps.error), size: steps.size };
@@ -76,7 +77,7 @@ class Search {
   }
 
   correction({ x, r, y }: NewtonSteps): Candidate {
-    return { x: x.slice(), r, y, iterations: this.iterations };
+    return { x: x.slice(), r, y };
   }
 
   /**
@@ -86,14 +87,14 @@ class Search {
   feasiblePoint(x: Float64Array): Candidate {
     const { system, blocks } = this;
     const asItIs = slackAt(system, x);
-    if (blocks.every((block) => violation(block, asItIs) === 0)) return { x, iterations: this.iterations };
+    if (blocks.every((block) => violation(block, asItIs) === 0)) return { x };
 
     const weights = this.balancingWeights();
     const steps = this.begin(weights, system.b, x);
-    this.run(steps, MOST_STEPS, () => steps.error <= VANISHING || this.vanishes(steps, ROUNDING));
-    if (!this.vanishes(steps, VANISHING)) return { x, iterations: this.iterations };
+    this.run(steps, MOST_STEPS, () => steps.error <= VANISHING || this.vanishes(steps, LAST_DIGITS));
+    if (!this.vanishes(steps, VANISHING)) return { x };
 
-    const { products } = new Prover(system).pointAt(x);
+    const { products } = this.job.prover.pointAt(x);
     const room = new Float64Array(products.length);
     for (const block of blocks) {
       const terms = norm2(products, block.from, block.to) + norm2(system.b, block.from, block.to);
@@ -108,11 +109,11 @@ class Search {
     const isInside = (): boolean => {
       const slack = inward.slack.map((value, i) => value + room[i] / 2);
       const holds = (block: Block): boolean =>
-        violation(block, slack) <= (block.type === 'zero' ? 10 * ROUNDING * products[block.from] : 0);
+        violation(block, slack) <= (geometryOf(block.type).heads === 0 ? 10 * LAST_DIGITS * products[block.from] : 0);
       return blocks.every(holds);
     };
     this.run(inward, INWARD.steps, isInside);
-    return { x: isInside() ? inward.x : x, iterations: this.iterations };
+    return { x: isInside() ? inward.x : x };
   }
 
   /** Each block's inverse square norm once each column's largest entry is 1; 0 for a block without entries. */
@@ -130,13 +131,13 @@ class Search {
   }
 
   private report({ slack, error, distance }: NewtonSteps): void {
-    const { onProgress } = this.options;
+    const { onProgress } = this.job;
     if (!onProgress) return;
     const upper = norm2(distance.residual(slack).map((value, i) => value * weightOf(this.system, i)));
     onProgress({
       method: 'direct',
-      iteration: this.iterations,
-      lower: error < this.options.tolerance ? upper : 0,
+      iteration: this.job.tally.iterations,
+      lower: error < this.job.prover.tolerance ? upper : 0,
       upper,
     });
   }

@@ -1,13 +1,14 @@
 import { blocksOf } from '../../core/cones';
+import type { Deadline } from '../../core/deadline';
 import { MEMORY_LIMIT_BYTES } from '../../core/errors';
 import type { Matrix } from '../../core/matrix';
 import type { System } from '../../core/system';
-import type { Candidate } from '../candidate';
+import type { Candidate } from '../../proof/candidate';
+import type { Job } from '../job';
 import { closedForm } from './closed-form';
 import type { ConeFactor } from './fit';
 import { gramFactor } from './gram-factor';
 import type { NormalEquations } from './normal-equations';
-import type { DirectOptions } from './options';
 import { qrFactor } from './qr-factor';
 import { equationsFor } from './storage';
 
@@ -30,11 +31,11 @@ class Ladder {
     if (A.rows > A.cols || !affordsQr(A)) this.equations = equationsFor(A, blocksOf(system.cones));
   }
 
-  *climb(deadline: number): Generator<{ factor: ConeFactor; isLast: boolean }> {
+  *climb(deadline: Deadline): Generator<{ factor: ConeFactor; isLast: boolean }> {
     const { A, equations, rotated } = this;
     const precisions = equations?.precisions ?? [];
     const last = precisions.length - (affordsQr(A) ? 0 : 1);
-    while (performance.now() <= deadline) {
+    while (!deadline.hasPassed) {
       const precision = precisions.at(this.rung);
       this.factor ??=
         equations && precision ? gramFactor(A, equations, rotated, precision) : qrFactor(A, rotated, deadline);
@@ -53,10 +54,11 @@ export function affordsQr({ kind, rows, cols }: Matrix): boolean {
 }
 
 /** The closed form, from each factor in turn. When only b has changed, it costs a few products with A. */
-export function* solveOneCone(system: System, rotated: boolean, options: DirectOptions): Generator<Candidate> {
+export function* solveOneCone({ system, memory, deadline, tally }: Job, rotated: boolean): Generator<Candidate> {
   const { A } = system;
-  const ladder = options.memory.recall(A, `one cone, rotated: ${rotated}`, () => new Ladder(A, rotated, system));
-  for (const { factor, isLast } of ladder.climb(options.deadline)) {
+  tally.iterations++;
+  const ladder = memory.recall(A, `one cone, rotated: ${rotated}`, () => new Ladder(A, rotated, system));
+  for (const { factor, isLast } of ladder.climb(deadline)) {
     const candidate = closedForm(system, rotated, factor, isLast);
     if (candidate) yield candidate;
   }

@@ -1,4 +1,5 @@
 import { rotate } from '../../core/cones';
+import type { Deadline } from '../../core/deadline';
 import { type DenseMatrix, denseMatrix, type Matrix, multiply, multiplyTransposed, toDense } from '../../core/matrix';
 import { addScaled, dot, maxAbs, norm2, scale, sumAbs } from '../../core/vector';
 import { PivotedQr } from '../../linalg/dense';
@@ -54,7 +55,7 @@ class ScaledQr {
 }
 
 /** The careful way, for any rank and scaling. Undefined if the deadline comes first. */
-export function qrFactor(A: Matrix, rotated: boolean, deadline: number): ConeFactor | undefined {
+export function qrFactor(A: Matrix, rotated: boolean, deadline: Deadline): ConeFactor | undefined {
   const { head, B } = split(A, rotated);
   const sizes = rowSizes(B);
   // Householder QR keeps small rows accurate only when the large ones come first.

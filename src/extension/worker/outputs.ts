@@ -7,7 +7,7 @@ import { type Steer, steered } from '../../analysis/steering';
 import { InputError } from '../../core/errors';
 import type { Explanation, Result, Timing } from '../../core/result';
 import type { System } from '../../core/system';
-import { subsystem } from '../../correction';
+import { subsystem } from '../../core/subsystem';
 import { convertSystem, correctedFiles, correctionEdits, type LoadedModel, type Output } from '../../formats';
 import { CHOICES_FILE, findChoices, withChoices } from '../../formats/choices';
 import { diskHost } from '../../formats/files/disk';

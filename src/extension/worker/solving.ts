@@ -16,7 +16,8 @@ import { verdictLabel, verdictSentence } from '../../analysis/verdict';
 import { InputError } from '../../core/errors';
 import type { Progress } from '../../core/options';
 import type { Explanation } from '../../core/result';
-import { compareMethods, correctSystem, explainSystem, generateSystem, PAPER_TABLE } from '../../correction';
+import { compareMethods, generateSystem, PAPER_TABLE } from '../../correction';
+import { correctModel, explainModel } from '../../diagnosis';
 import { readModel } from '../../formats';
 import { VariableChoiceError } from '../../formats/arrays/choice-error';
 import type { Checked, Failed, Proposal, Sealed } from './protocol';
@@ -42,7 +43,7 @@ export async function check(session: Session, { mostListed }: { mostListed: numb
     const read = (performance.now() - started) / 1000;
     const editable = !model.binary && !model.gzipped;
     if (!editable) session.emit({ system: systemView(system) });
-    const result = correctSystem(system, { ...options, onProgress: reporter(session) }, session.memory);
+    const result = await correctModel(system, { ...options, onProgress: reporter(session) }, session.memory);
     result.seconds.read = read;
     return {
       kind: 'checked',
@@ -67,13 +68,13 @@ export async function check(session: Session, { mostListed }: { mostListed: numb
 
 export async function moveOnly(session: Session, row: number): Promise<MoveOutcome & Proposal> {
   const { system, options } = await session.load();
-  const result = correctSystem(withOnlyRow(system, row), { ...options, method: 'auto', optimize: false });
+  const result = await correctModel(withOnlyRow(system, row), { ...options, method: 'auto', optimize: false });
   return { ...moveOutcome(system, row, result), result: seal(result), onlyRow: row };
 }
 
 export async function explain(session: Session): Promise<Explained> {
   const { model, system, options } = await session.load();
-  const explanation = explainSystem(system, options);
+  const explanation = await explainModel(system, options);
   return {
     status: explanation.status,
     diagnostics: diagnoseConflicts(model, explanation, (conflict) => conflictSentence(system, conflict)),

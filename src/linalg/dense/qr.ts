@@ -1,3 +1,4 @@
+import type { Deadline } from '../../core/deadline';
 import { norm2 } from '../../core/vector';
 import { createWorkspace, type Kernels } from '../wasm';
 
@@ -32,12 +33,12 @@ export class PivotedQr {
   }
 
   /** Stops when what remains of every column has a norm of at most `noise`. False if the deadline came first. */
-  factor(noise: number, deadline = Infinity): boolean {
+  factor(noise: number, deadline?: Deadline): boolean {
     const { rows, cols, entries } = this;
     const remaining = Float64Array.from({ length: cols }, (_, j) => this.normFrom(0, j));
     const lastExact = remaining.slice();
     for (let k = 0; k < this.diagonal.length; k++) {
-      if (performance.now() > deadline) return false;
+      if (deadline?.hasPassed) return false;
       let pivot = k;
       for (let j = k + 1; j < cols; j++) if (remaining[j] > remaining[pivot]) pivot = j;
       const norm = this.normFrom(k, pivot);

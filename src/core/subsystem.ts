@@ -1,0 +1,149 @@
+import { type Block, blocksOf, type Cone, isLinear } from './cones';
+import { type Discrete, discreteOf } from './discrete';
+import { selectRows, type SparseMatrix, stack, toSparse, withoutRepeats } from './matrix';
+import { blockName, rowName, type System, variableName } from './system';
+import { pick } from './vector';
+
+export interface Subsystem {
+  readonly system: System;
+  /** The whole system's index of each row and of each variable. */
+  readonly rows: Int32Array;
+  readonly cols: Int32Array;
+}
+
+/** Every field must be named, so that the compiler asks what becomes of a new one. */
+type EveryField<Type> = { [Field in keyof Required<Type>]: Type[Field] };
+
+/**
+ * The one way to derive a system from another: some of its blocks, in the order given. Everything else that is known
+ * of their rows and variables goes with them. A variable is used if a kept row has it, or ties it to one that is used.
+ */
+export function subsystemOf(
+  whole: System,
+  blocks: readonly Block[],
+  variables: 'used variables' | 'all variables' = 'used variables',
+): Subsystem {
+  const kept: number[] = [];
+  for (const { from, to } of blocks) for (let i = from; i < to; i++) kept.push(i);
+  const rows = Int32Array.from(kept);
+  const A = selectRows(whole.A, rows);
+
+  const isKept = new Uint8Array(A.cols).fill(Number(variables === 'all variables'));
+  for (let k = 0; k < A.column.length; k++) isKept[A.column[k]] = 1;
+  const newRow = whole.discrete?.indicators.length ? new Map(kept.map((row, i) => [row, i])) : undefined;
+  const indicators = whole.discrete?.indicators.filter(({ row }) => newRow?.has(row)) ?? [];
+  for (const { variable } of indicators) isKept[variable] = 1;
+  const sos = whole.discrete?.sos.filter((set) => set.variables.some((j) => isKept[j])) ?? [];
+  for (const set of sos) for (const j of set.variables) isKept[j] = 1;
+  // A system has at least one variable, even if no row uses it.
+  if (!isKept.includes(1)) isKept[0] = 1;
+  const newCol = new Int32Array(A.cols);
+  const used: number[] = [];
+  for (let j = 0; j < A.cols; j++) if (isKept[j]) newCol[j] = used.push(j) - 1;
+  const cols = Int32Array.from(used);
+  for (let k = 0; k < A.column.length; k++) A.column[k] = newCol[A.column[k]];
+
+  const { weights, hard, bounds, objective, origins, discrete } = whole;
+  const conditions: Discrete | undefined = discrete && {
+    integer: discrete.integer.filter((j) => isKept[j]).map((j) => newCol[j]),
+    sos: sos.map((set) => ({ ...set, variables: set.variables.map((j) => newCol[j]) })),
+    indicators: indicators.map(({ row, variable, value }) => ({
+      row: newRow!.get(row)!,
+      variable: newCol[variable],
+      value,
+    })),
+    semicontinuous: discrete.semicontinuous
+      .filter(({ variable }) => isKept[variable])
+      .map((range) => ({ ...range, variable: newCol[range.variable] })),
+  };
+  const system: EveryField<System> = {
+    A: { ...A, cols: cols.length },
+    b: pick(whole.b, rows),
+    cones: conesOf(whole, blocks),
+    weights: weights && pick(weights, rows),
+    hard: hard && pick(hard, rows),
+    bounds: bounds && pick(bounds, rows),
+    rowNames: kept.map((row) => rowName(whole, row)),
+    variableNames: used.map((col) => variableName(whole, col)),
+    objective: objective && { ...objective, c: pick(objective.c, cols) },
+    discrete: conditions && discreteOf(conditions),
+    relaxed: whole.relaxed,
+    origins: origins && {
+      stated: pick(origins.stated, rows),
+      sign: pick(origins.sign, rows),
+      termSign: origins.termSign && pick(origins.termSign, rows),
+      line: pick(origins.line, rows),
+    },
+    margin: whole.margin,
+    warnings: whole.warnings,
+  };
+  return { system, rows, cols };
+}
+
+function conesOf(whole: System, blocks: readonly Block[]): Cone[] {
+  const cones: { -readonly [Field in keyof Cone]: Cone[Field] }[] = [];
+  for (const block of blocks) {
+    const { type, from, to } = block;
+    const name = isLinear(type) ? whole.cones[block.cone].name : blockName(whole, block);
+    const last = cones.at(-1);
+    if (isLinear(type) && last?.type === type && last.name === name) last.size++;
+    else cones.push({ type, size: to - from, ...(name && { name }) });
+  }
+  return cones;
+}
+
+/** The blocks that hold any of those rows, as a model of their own with no objective. */
+export function subsystem(whole: System, chosen: readonly number[]): System {
+  const isChosen = new Uint8Array(whole.b.length);
+  for (const row of chosen) isChosen[row] = 1;
+  const blocks = blocksOf(whole.cones).filter(({ from, to }) => isChosen.subarray(from, to).includes(1));
+  return { ...subsystemOf(whole, blocks).system, objective: undefined, origins: undefined, margin: undefined };
+}
+
+/** The same system, in which these linear rows have no entries and say only that `0 - b` is in their cone. */
+export function withEmptyRows(system: System, rows: readonly number[], bOf: (row: number) => number = () => 0): System {
+  const A = toSparse(system.A);
+  const [values, b] = [A.values.slice(), system.b.slice()];
+  for (const row of rows) {
+    values.fill(0, A.rowStart[row], A.rowStart[row + 1]);
+    b[row] = bOf(row);
+  }
+  return { ...system, A: withoutRepeats({ ...A, rowStart: A.rowStart.slice(), column: A.column.slice(), values }), b };
+}
+
+/** The same constraints, with every row free to move, at the given weights. */
+export function withAllRowsFree(system: System, weights?: Float64Array): System {
+  return { ...system, hard: undefined, weights };
+}
+
+/** The system with the hard inequalities `A x >= b` below its own rows. */
+export function withInequalities(system: System, A: SparseMatrix, b: ArrayLike<number>): System {
+  const { weights, hard, bounds, rowNames, origins } = system;
+  const own = system.b.length;
+  const longer = <Values extends Float64Array | Int32Array | Int8Array | Uint8Array>(
+    values: Values,
+    fill = 0,
+  ): Values => {
+    const all = new (values.constructor as new (length: number) => Values)(own + b.length);
+    all.fill(fill).set(values);
+    return all;
+  };
+  const allB = longer(system.b);
+  allB.set(b, own);
+  return {
+    ...system,
+    A: stack([toSparse(system.A), A]),
+    b: allB,
+    cones: [...system.cones, { type: 'nonneg', size: b.length }],
+    weights: weights && longer(weights, 1),
+    hard: longer(hard ?? new Uint8Array(own), 1),
+    bounds: bounds && longer(bounds),
+    rowNames: rowNames?.concat(new Array<string>(b.length).fill('')),
+    origins: origins && {
+      stated: longer(origins.stated),
+      sign: longer(origins.sign, 1),
+      termSign: longer(origins.termSign ?? origins.sign),
+      line: longer(origins.line),
+    },
+  };
+}

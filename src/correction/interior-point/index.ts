@@ -1,0 +1,28 @@
+import type { Norm } from '../../core/options';
+import type { Prover } from '../../proof/prover';
+import { better, type Verdict } from '../../proof/verdict';
+import type { Job } from '../job';
+import { CentralPath } from './central-path';
+import type { Formulation } from './formulations';
+import { withoutHugeLimits } from './huge-limits';
+import { breakTies } from './tie-breaking';
+
+export { fullModel, headModel, reducedModel } from './formulations';
+
+/** Solves the job in this model by the interior-point method: first without its huge limits, and then with them. */
+export function solveByInteriorPoint(
+  job: Job,
+  model: (prover: Prover, norm: Norm) => Formulation,
+  breaksTies: boolean,
+): Verdict | undefined {
+  const run = (formulation: Formulation): Verdict | undefined => {
+    const path = new CentralPath(job, formulation);
+    const verdict = path.follow();
+    return breaksTies && verdict?.status === 'infeasible' && verdict.firm ? breakTies(path, verdict) : verdict;
+  };
+  const near = withoutHugeLimits(job.prover, (prover) => model(prover, job.norm));
+  const verdict = near && run(near);
+  return verdict?.firm || (near && job.deadline.hasPassed)
+    ? verdict
+    : better(verdict, run(model(job.prover, job.norm)));
+}

@@ -1,0 +1,91 @@
+import { type Block, geometryOf, headAndTail, isLinear, violation } from '../core/cones';
+import { balance, rowUnits, type Scales } from '../core/equilibration';
+import { forEachEntry, toSparse } from '../core/matrix';
+import { eachTimes, maxAbs, norm2, scaled } from '../core/vector';
+import { Checker, type Point } from './checks';
+import { MOST_PRODUCTS, MOST_ROUNDING, NO_ROOM, NOISE_SHARE, SUM_ROUNDING } from './tolerances';
+
+/** The checks, and further demands that depend on each row's scale, so that the units of a model decide nothing. */
+export class Prover extends Checker {
+  private knownScales: Scales | undefined;
+  private knownUnits: Float64Array | undefined;
+  private balancedNorms: Float64Array | undefined;
+
+  scales(): Scales {
+    return (this.knownScales ??= balance(toSparse(this.system.A), this.blocks));
+  }
+
+  units(): Float64Array {
+    return (this.knownUnits ??= rowUnits(this.system.b, this.blocks, this.scales()));
+  }
+
+  /**
+   * The violation that counts as none at all. Unlike `allowance` it shrinks with the row's own scale, so that
+   * a conflict between rows of tiny numbers is not mistaken for rounding.
+   */
+  noise({ from, to }: Pick<Block, 'from' | 'to'>, { products }: Point): number {
+    const unit = this.units()[from];
+    const size = norm2(this.system.b, from, to);
+    const rounding = Math.min(NOISE_SHARE * SUM_ROUNDING * norm2(products, from, to), MOST_ROUNDING * (unit + size));
+    return NOISE_SHARE * (this.tolerance * (Math.min(1, unit) + size) + rounding);
+  }
+
+  /** Whether the block holds at the point, up to `share` of its noise. */
+  nearlyHolds(block: Block, point: Point, share = 1): boolean {
+    const { slack } = point;
+    const amount = violation(block, slack);
+    if (amount === 0) return true;
+    if (!(amount <= this.allowance(block, point) && amount <= share * this.noise(block, point))) return false;
+    if (geometryOf(block.type).heads < 2) return true;
+    // Where one head dwarfs the other, a tiny violation can stand for a large change in it.
+    const { from, to } = block;
+    const [first, second] = [from, from + 1].map((i) => slack[i] + share * this.noise({ from: i, to: i + 1 }, point));
+    const tail = to > from + 2 ? norm2(slack, from + 2, to) - share * this.noise({ from: from + 2, to }, point) : 0;
+    return first >= 0 && second >= 0 && tail <= Math.sqrt(2 * first * second);
+  }
+
+  /**
+   * Whether the system seems to hold only because x is huge. Rounding then hides a real violation, and a cone and a
+   * plane that meet only at infinity come as close as one likes.
+   */
+  holdsOnlyByRounding({ slack, products }: Point): boolean {
+    const { b } = this.system;
+    const { unremarkable, linear, conic } = MOST_PRODUCTS;
+    const scaleOf = ({ from, to }: Block): number => norm2(b, from, to) + this.units()[from];
+    let isConeTight = false;
+    for (const block of this.blocks) {
+      const { type, from, to } = block;
+      const size = norm2(products, from, to);
+      if (size <= unremarkable * norm2(b, from, to) || size <= unremarkable * scaleOf(block)) continue;
+      const { head, tail } = headAndTail(block, slack);
+      if (head - tail <= NO_ROOM * size && size > (isLinear(type) ? linear : conic) * scaleOf(block)) return true;
+      isConeTight ||= !isLinear(type) && head - tail <= SUM_ROUNDING * size;
+    }
+    // No block may then plead rounding, since that is what would let the two meet.
+    const most = NOISE_SHARE * this.tolerance;
+    return isConeTight && this.blocks.some((block) => violation(block, slack) > most * scaleOf(block));
+  }
+
+  /** Whether `y` also excludes every point that would hold up to noise. */
+  excludesNoise(y: Float64Array, point: Point): boolean {
+    const reach = (room: (block: Block) => number): number => {
+      let total = 0;
+      for (const block of this.blocks) total += norm2(y, block.from, block.to) * room(block);
+      return total;
+    };
+    const { bound } = this.boundOf(y);
+    return bound > reach((block) => this.allowance(block, point)) || bound > reach((block) => this.noise(block, point));
+  }
+
+  /** Each column's norm times the largest y, once the rows are balanced. */
+  protected override columnSizes(y: Float64Array): Float64Array {
+    const units = this.units();
+    if (!this.balancedNorms) {
+      const squares = new Float64Array(this.system.A.cols);
+      forEachEntry(this.system.A, (i, j, value) => void (squares[j] += (value / units[i]) * (value / units[i])));
+      for (let j = 0; j < squares.length; j++) squares[j] = Math.sqrt(squares[j]);
+      this.balancedNorms = squares;
+    }
+    return scaled(this.balancedNorms, maxAbs(eachTimes(y, units)));
+  }
+}

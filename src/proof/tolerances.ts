@@ -1,0 +1,37 @@
+// Every number that decides a verdict. T is the user's tolerance, 1e-8 unless set. The constants of the methods only
+// steer a search: a bad one can cost time or a proof, but cannot change what is accepted.
+
+/** What rounding may cost a computed sum, as a share of its terms' magnitudes: some thousands of operations' worth. */
+export const SUM_ROUNDING = 1e-12;
+
+/** In units of T. Each is as tight as a solver that stops at a gap of T can meet. */
+export const CERTIFICATE = { dualCone: 0.1, stationarity: 1, dualNorm: 10, gap: 100 };
+
+/** Noise is this share of what a proof allows, so that a point found again later has room to pass too. */
+export const NOISE_SHARE = 0.1;
+/** A huge x must not hide a real violation, so rounding counts as noise only up to this share of a row's scale. */
+export const MOST_ROUNDING = 1e-5;
+
+/** Violations, in units of a block's noise. */
+export const VIOLATION = {
+  /** A move below this is dropped, which leaves room to verify the correction again. */
+  dropped: 0.25,
+  /** The corrected system holds this well, so that checking it again must find it feasible. */
+  settled: 0.5,
+  /** Feasible, but at the edge: accepted only when nothing better can be had. */
+  edge: 100,
+};
+
+/** Solvers judge a corrected file in absolute terms, so a dropped move is also below T plus this share of its terms. */
+export const DROPPED_ROUNDING = 1e-13;
+
+/** How many times its own scale a block's products may be, before a point on its boundary is doubted. */
+export const MOST_PRODUCTS = { unremarkable: 1e5, conic: 1e7, linear: 1e9 };
+/** Room below this share of a block's products is a few last digits, and so is none. */
+export const NO_ROOM = 1e-15;
+
+/** `b'y` must be this many times what the error in `A'y = 0` could account for at the point in hand. */
+export const LEAK_MARGIN = 10;
+
+/** How near a correction must come to a distance that is never attained: against that, or against b if it is 0. */
+export const NEAR_UNATTAINED = 1e-4;

@@ -1,0 +1,43 @@
+import { addRoom, headAndTail, isLinear } from '../core/cones';
+import type { Evidence } from '../core/result';
+import { dot, maxAbs, norm2, scaled } from '../core/vector';
+import type { RayCertificate } from './candidate';
+import { holds } from './checks';
+import type { Prover } from './prover';
+import { LEAK_MARGIN, NEAR_UNATTAINED, SUM_ROUNDING } from './tolerances';
+
+interface Approach {
+  readonly x: Float64Array;
+  readonly r: Float64Array;
+  readonly distance: number;
+  /** It has passed the checks of a certificate, or is 0. */
+  readonly y: Float64Array;
+  readonly ray?: RayCertificate;
+}
+
+/** What shows that a correction is near a least distance that is never attained, if anything does. */
+export function evidenceOfApproach(prover: Prover, { x, r, distance, y, ray }: Approach): Evidence | undefined {
+  // A polyhedron's distance is always attained.
+  if (prover.blocks.every(({ type }) => isLinear(type))) return undefined;
+  const { bound } = prover.boundOf(y);
+  const gap = Math.abs(distance - bound) / distance;
+  if (!(gap <= NEAR_UNATTAINED || gap * maxAbs(r) <= NEAR_UNATTAINED * maxAbs(prover.system.b))) return undefined;
+  if (ray && excludesRay(prover, ray)) return 'closed form';
+  if (!(bound > 0)) return undefined;
+  return bound > LEAK_MARGIN * prover.leakAt(y, x) && prover.excludesNoise(y, prover.origin()) ? 'certificate' : 'path';
+}
+
+function excludesRay(prover: Prover, { exposing, separating }: RayCertificate): boolean {
+  const [block, ...others] = prover.blocks;
+  const { b } = prover.system;
+  const along = scaled(exposing, -1);
+  addRoom(block, along, 2 * headAndTail(block, exposing).head);
+  const cosine = (u: Float64Array, v: Float64Array): number => dot(u, v) / (norm2(u) * norm2(v));
+  return (
+    others.length === 0 &&
+    holds([...prover.checkCertificate(exposing), prover.checkStationarity(separating)]) &&
+    cosine(b, exposing) >= -SUM_ROUNDING &&
+    cosine(along, separating) >= -prover.tolerance &&
+    cosine(b, separating) > SUM_ROUNDING
+  );
+}
