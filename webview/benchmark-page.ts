@@ -5,7 +5,7 @@ import { bar, grouped, icon, note, numberCell } from '../src/analysis/report/sec
 import { provenSeconds, TIMED_METHODS } from '../src/analysis/report/sections/timing';
 import { banner } from '../src/analysis/report/sections/verdict';
 import type { Timing } from '../src/core/result';
-import type { BenchmarkRow } from './messages';
+import type { BenchmarkRow } from '../src/analysis/panel/messages';
 import { host } from './store';
 import { cancelButton, isRunning, run } from './strip';
 import { button, spinner } from './toolkit';

@@ -4,7 +4,7 @@ import { grouped, note, numberCell, table } from '../src/analysis/report/section
 import { systemSection } from '../src/analysis/report/sections/system';
 import { banner } from '../src/analysis/report/sections/verdict';
 import { leadingBanner, remarks, section } from './frame';
-import type { PanelState } from './messages';
+import type { PanelState } from '../src/analysis/panel/messages';
 import { host, redraw, send } from './store';
 import { run } from './strip';
 import { button } from './toolkit';

@@ -4,7 +4,7 @@ import { type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { icon, note, type Section } from '../src/analysis/report/sections/parts';
 import { DEFAULT_TOLERANCE, type Norm, NORMS } from '../src/core/options';
 import { field, linkButton, type NumberRule, onEnter, POSITIVE, readNumber, refuse, textField } from './fields';
-import type { ChoiceChange, PanelChoices } from './messages';
+import type { ChoiceChange, PanelChoices } from '../src/analysis/panel/messages';
 import { host, receive, send } from './store';
 import { button, checkbox } from './toolkit';
 

@@ -2,7 +2,7 @@ import { tag } from '../src/analysis/report/markup';
 import { benchmarkPage } from './benchmark-page';
 import { binaryPage } from './binary-page';
 import { restoreTableScroll } from './change-table';
-import type { ToPanel } from './messages';
+import type { ToPanel } from '../src/analysis/panel/messages';
 import { modelPage } from './model-page';
 import { patch } from './patch';
 import { host, onChange, receive, send, setView, view } from './store';

@@ -12,7 +12,7 @@ import { changeTable, goToChange } from './change-table';
 import { choicesSection } from './choices';
 import { linkButton } from './fields';
 import { leadingBanner, remarks, section } from './frame';
-import type { FileAction } from './messages';
+import type { FileAction } from '../src/analysis/panel/messages';
 import { remembered } from './patch';
 import { host, reveal, send, setView, view } from './store';
 import { cancelButton, isRunning, run } from './strip';

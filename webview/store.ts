@@ -3,7 +3,7 @@ import type { Spot } from '../src/analysis/diagnostics';
 import { unpack } from '../src/analysis/panel/packed';
 import type { ExplanationView, ResultView } from '../src/analysis/panel/views';
 import type { Sorting } from './change-order';
-import type { FromPanel, PanelState } from './messages';
+import type { FromPanel, PanelState } from '../src/analysis/panel/messages';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: FromPanel): void;

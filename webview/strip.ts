@@ -3,7 +3,7 @@ import { type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { icon } from '../src/analysis/report/sections/parts';
 import { rangeWords } from '../src/analysis/verdict';
 import { linkButton } from './fields';
-import type { Task } from './messages';
+import type { Task } from '../src/analysis/panel/messages';
 import { host, send, view } from './store';
 import { spinner } from './toolkit';
 

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import { apply, preview } from './applying';
-import { cancel, check, correct, explain } from './correcting';
+import { apply, preview } from './features/applying';
+import { cancel, check, correct, explain } from './features/correcting';
 import { attempt } from './notifications';
-import type { Offer } from './offer';
-import type { OpenModel } from './open-model';
-import { exportReport, exportResult, saveConflict, saveCorrected } from './saving';
+import type { Offer } from './models/offer';
+import type { OpenModel } from './models/open-model';
+import { exportReport, exportResult, saveConflict, saveCorrected } from './features/saving';
 import type { Services } from './services';
-import { openChoices, steer } from './steering';
+import { openChoices, steer } from './features/steering';
 import { targetModel, targetUri } from './target';
 
 /** `given` is the file that the command was run on; `output` is where to save, which spares the dialog. */

@@ -1,21 +1,21 @@
 import * as vscode from 'vscode';
-import { registerHovers, registerInlayHints } from './annotations';
-import { Benchmark } from './benchmark';
-import { registerCodeLens } from './code-lens';
+import { registerHovers, registerInlayHints } from './features/annotations';
+import { Benchmark } from './panel/benchmark';
+import { registerCodeLens } from './features/code-lens';
 import { registerModelCommands } from './commands';
-import { openExample } from './examples';
-import { registerLargeFileOffer } from './large-files';
-import type { PageSetup } from './model-page';
-import { Models } from './models';
+import { openExample } from './features/examples';
+import { registerLargeFileOffer } from './features/large-files';
+import type { PageSetup } from './panel/model-page';
+import { Models } from './models/models';
 import { attempt } from './notifications';
-import { answer } from './panel-requests';
-import { Panels, registerBinaryView } from './panels';
-import { registerProblems } from './problems';
-import { registerQuickFixes } from './quick-fixes';
-import { ReadOnlyTexts } from './read-only-texts';
+import { answer } from './panel/panel-requests';
+import { Panels, registerBinaryView } from './panel/panels';
+import { registerProblems } from './features/problems';
+import { registerQuickFixes } from './features/quick-fixes';
+import { ReadOnlyTexts } from './features/read-only-texts';
 import type { Services } from './services';
-import { createSolvers } from './solver-pool';
-import { registerStatusBar } from './status-bar';
+import { createSolvers } from './worker/pool';
+import { registerStatusBar } from './features/status-bar';
 
 export function activate(context: vscode.ExtensionContext): void {
   const { extensionUri } = context;

@@ -1,6 +1,6 @@
-import type { Models } from './models';
-import type { Panels } from './panels';
-import type { ReadOnlyTexts } from './read-only-texts';
+import type { Models } from './models/models';
+import type { Panels } from './panel/panels';
+import type { ReadOnlyTexts } from './features/read-only-texts';
 
 /** What the user's actions work with. */
 export interface Services {

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../core/errors';
 import { formatOf, listEndings } from '../formats/registry';
 import { keepOpen, nameOf, uriOfTab } from './documents';
-import type { OpenModel } from './open-model';
+import type { OpenModel } from './models/open-model';
 import type { Services } from './services';
 
 function activeUri(): vscode.Uri | undefined {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { EditJournal } from '../../src/extension/edit-journal';
+import { EditJournal } from '../../src/extension/models/edit-journal';
 import { Mirror } from '../../src/extension/worker/mirror';
 
 /** As much of a document as the journal uses. */

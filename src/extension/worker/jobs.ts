@@ -3,3 +3,8 @@ import * as solving from './solving';
 
 /** All that a worker can be asked to do. Each job takes the model's session and at most one input. */
 export const jobs = { ...solving, ...outputs };
+
+type Jobs = typeof jobs;
+export type JobName = keyof Jobs;
+export type JobInput<Name extends JobName> = Parameters<Jobs[Name]> extends [unknown, infer Input] ? Input : undefined;
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;

@@ -1,9 +1,9 @@
 /** The worker's entry point. It does one job at a time, and asks the editor's thread for each file that it needs. */
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../../core/errors';
-import { jobs } from './jobs';
+import { type JobName, jobs } from './jobs';
 import { Mirror } from './mirror';
-import type { FileReply, FileRequest, FromWorker, JobName, Subject, ToWorker } from './protocol';
+import type { FileReply, FileRequest, FromWorker, Subject, ToWorker } from './protocol';
 import { Session } from './session';
 
 const sessions = new Map<string, Session>();
@@ -43,7 +43,7 @@ async function perform(name: JobName, subject: Subject, input: unknown): Promise
 }
 
 parentPort?.on('message', (message: ToWorker) => {
-  if (message.type === 'job') void perform(message.name, message.subject, message.input);
+  if (message.type === 'job') void perform(message.name as JobName, message.subject, message.input);
   else if (message.type === 'forget') sessions.delete(message.key);
   else {
     awaitedFiles.get(message.id)?.(message.reply);

@@ -13,8 +13,8 @@ import { CHOICES_FILE, findChoices, withChoices } from '../../formats/choices';
 import { diskHost } from '../../formats/files/disk';
 import type { Note, TextEdit, TextFile } from '../../formats/model';
 import { openFile } from '../../formats/files/stored-file';
-import type { Proposal, Sealed } from './protocol';
-import { unseal } from './sealed';
+import type { Proposal } from './protocol';
+import { deserialize, type Serialized } from './serialized';
 import type { Session } from './session';
 
 export interface Correction {
@@ -23,9 +23,9 @@ export interface Correction {
   readonly changeCount: number;
 }
 
-export async function viewOfResult(session: Session, result: Sealed<Result>): Promise<Packed<ResultView>> {
+export async function viewOfResult(session: Session, result: Serialized<Result>): Promise<Packed<ResultView>> {
   const { model, system } = await session.load();
-  return pack(resultView(model, system, unseal(result)));
+  return pack(resultView(model, system, deserialize(result)));
 }
 
 /** The edits are by offsets into the open documents. */
@@ -48,27 +48,32 @@ export async function correctedCopy(session: Session, input: Proposal & { path: 
 }
 
 /** The whole result as JSON, or its changes as a table where the name asks for one. */
-export async function exportedResult(_: Session, input: { result: Sealed<Result>; path: string }): Promise<Output> {
+export async function exportedResult(_: Session, input: { result: Serialized<Result>; path: string }): Promise<Output> {
   const { changesCsv } = await import('../../analysis/report');
-  const result = unseal(input.result);
+  const result = deserialize(input.result);
   return textOutput(input.path, /\.csv$/i.test(input.path) ? changesCsv(result) : `${JSON.stringify(result)}\n`);
 }
 
 export async function report(
   session: Session,
-  input: { result: Sealed<Result>; explanation?: Sealed<Explanation>; timings: readonly Timing[]; path: string },
+  input: {
+    result: Serialized<Result>;
+    explanation?: Serialized<Explanation>;
+    timings: readonly Timing[];
+    path: string;
+  },
 ): Promise<Output> {
   const { renderReport } = await import('../../analysis/report');
   const { model, system, result } = await unfold(session, input);
-  const [file, explanation] = [basename(model.path), input.explanation && unseal(input.explanation)];
+  const [file, explanation] = [basename(model.path), input.explanation && deserialize(input.explanation)];
   return textOutput(input.path, renderReport({ file, model, system, result, explanation, timings: input.timings }));
 }
 
 export async function conflictModel(
   session: Session,
-  { explanation, index, path }: { explanation: Sealed<Explanation>; index: number; path: string },
+  { explanation, index, path }: { explanation: Serialized<Explanation>; index: number; path: string },
 ): Promise<Output> {
-  const rows = unseal(explanation).conflicts[index].members.flatMap((member) => member.rows);
+  const rows = deserialize(explanation).conflicts[index].members.flatMap((member) => member.rows);
   return convertSystem(subsystem((await session.load()).system, rows), path);
 }
 
@@ -92,7 +97,7 @@ async function unfold(
   { result, onlyRow }: Proposal,
 ): Promise<{ model: LoadedModel; system: System; result: Result }> {
   const { model, system } = await session.load();
-  return { model, system: onlyRow === undefined ? system : withOnlyRow(system, onlyRow), result: unseal(result) };
+  return { model, system: onlyRow === undefined ? system : withOnlyRow(system, onlyRow), result: deserialize(result) };
 }
 
 function textOutput(path: string, text: string): Output {

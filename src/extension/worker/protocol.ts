@@ -7,10 +7,7 @@ import type { Progress } from '../../core/options';
 import type { Result, Timing } from '../../core/result';
 import type { Choices } from '../../formats/choices/rules';
 import type { TextEdit } from '../../formats/model';
-import type { jobs } from './jobs';
-
-/** A large value that the editor's thread keeps as bytes and hands back unread, so that any worker can go on with it. */
-export type Sealed<Value> = Uint8Array & { readonly holds?: Value };
+import type { Serialized } from './serialized';
 
 /** The model that a job is about. */
 export interface Subject {
@@ -36,7 +33,7 @@ export interface Checked extends Situation, ChoicesInForce {
   readonly isSmall: boolean;
   readonly diagnostics: readonly Diagnostic[];
   readonly rows: RowTable;
-  readonly result: Sealed<Result>;
+  readonly result: Serialized<Result>;
   readonly paths: readonly string[];
   /** False for binary and gzipped files, which can only be corrected in a copy. */
   readonly editable: boolean;
@@ -51,14 +48,9 @@ export interface Failed extends Partial<ChoicesInForce> {
 
 /** A proven correction of the model, or of the model in which only one row may move. */
 export interface Proposal {
-  readonly result: Sealed<Result>;
+  readonly result: Serialized<Result>;
   readonly onlyRow?: number;
 }
-
-export type Jobs = typeof jobs;
-export type JobName = keyof Jobs;
-export type JobInput<Name extends JobName> = Parameters<Jobs[Name]> extends [unknown, infer Input] ? Input : undefined;
-export type JobOutput<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;
 
 export type JobEvent =
   | { readonly found: ChoicesInForce }
@@ -83,7 +75,7 @@ export interface FileRequest {
 }
 
 export type ToWorker =
-  | { readonly type: 'job'; readonly name: JobName; readonly subject: Subject; readonly input: unknown }
+  | { readonly type: 'job'; readonly name: string; readonly subject: Subject; readonly input: unknown }
   | { readonly type: 'file'; readonly id: number; readonly reply: FileReply }
   | { readonly type: 'forget'; readonly key: string };
 

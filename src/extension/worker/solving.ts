@@ -20,8 +20,8 @@ import { compareMethods, generateSystem, PAPER_TABLE } from '../../correction';
 import { correctModel, explainModel } from '../../diagnosis';
 import { readModel } from '../../formats';
 import { VariableChoiceError } from '../../formats/arrays/choice-error';
-import type { Checked, Failed, Proposal, Sealed } from './protocol';
-import { seal } from './sealed';
+import type { Checked, Failed, Proposal } from './protocol';
+import { serialize, type Serialized } from './serialized';
 import type { Session } from './session';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -33,7 +33,7 @@ export interface Explained {
   readonly diagnostics: readonly Diagnostic[];
   readonly membership: Membership;
   readonly view: Packed<ExplanationView>;
-  readonly explanation: Sealed<Explanation>;
+  readonly explanation: Serialized<Explanation>;
 }
 
 export async function check(session: Session, { mostListed }: { mostListed: number }): Promise<Checked | Failed> {
@@ -56,7 +56,7 @@ export async function check(session: Session, { mostListed }: { mostListed: numb
       isSmall: system.A.values.length <= SMALL_ENTRIES,
       diagnostics: diagnose(model, system, result, mostListed),
       rows: tabulate(model, system, result),
-      result: seal(result),
+      result: serialize(result),
       paths: model.paths,
       editable,
     };
@@ -69,7 +69,7 @@ export async function check(session: Session, { mostListed }: { mostListed: numb
 export async function moveOnly(session: Session, row: number): Promise<MoveOutcome & Proposal> {
   const { system, options } = await session.load();
   const result = await correctModel(withOnlyRow(system, row), { ...options, method: 'auto', optimize: false });
-  return { ...moveOutcome(system, row, result), result: seal(result), onlyRow: row };
+  return { ...moveOutcome(system, row, result), result: serialize(result), onlyRow: row };
 }
 
 export async function explain(session: Session): Promise<Explained> {
@@ -80,7 +80,7 @@ export async function explain(session: Session): Promise<Explained> {
     diagnostics: diagnoseConflicts(model, explanation, (conflict) => conflictSentence(system, conflict)),
     membership: membershipOf(system.b.length, explanation),
     view: pack(explanationView(model, system, explanation)),
-    explanation: seal(explanation),
+    explanation: serialize(explanation),
   };
 }
 

@@ -15,7 +15,7 @@ const HOST_SIDE = `
   export * from './src/core/shape';
   export * from './src/correction';
   export * from './src/diagnosis/conflicts';
-  export * from './src/extension/panel-html';
+  export * from './src/extension/panel/panel-html';
   export * from './src/formats';`;
 
 const vscodeStandIn = {

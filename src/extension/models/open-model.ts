@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { Choices } from '../formats/choices/rules';
-import { hasFolder, nameOf, openDocument, sameUri } from './documents';
+import type { Choices } from '../../formats/choices/rules';
+import { hasFolder, nameOf, openDocument, sameUri } from '../documents';
 import type { EditJournal } from './edit-journal';
-import { Cancelled, Superseded } from './interruptions';
+import { Cancelled, Superseded } from '../interruptions';
 import { ModelFiles } from './model-files';
 import { Revision } from './revision';
-import { choicesFromSettings, setting } from './settings';
-import type { Solvers } from './solver-pool';
+import { choicesFromSettings, setting } from '../settings';
+import type { Solvers } from '../worker/pool';
 
 export interface Surroundings {
   readonly solvers: Solvers;

@@ -1,10 +1,10 @@
 import type * as vscode from 'vscode';
-import { inBackground, withProgress } from './notifications';
-import type { OpenModel } from './open-model';
-import type { Revision } from './revision';
-import type { Services } from './services';
-import { setting } from './settings';
-import { progressWords } from './standing';
+import { inBackground, withProgress } from '../notifications';
+import type { OpenModel } from '../models/open-model';
+import type { Revision } from '../models/revision';
+import type { Services } from '../services';
+import { setting } from '../settings';
+import { progressWords } from './model-status';
 import { askForArrays } from './steering';
 
 export function check({ models }: Services, model: OpenModel): Promise<Revision> {

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import { InputError } from '../core/errors';
-import type { FileReply, FileRequest, FromWorker, JobEvent, JobName, Subject, ToWorker } from './worker/protocol';
+import { InputError } from '../../core/errors';
+import type { JobName } from './jobs';
+import type { FileReply, FileRequest, FromWorker, JobEvent, Subject, ToWorker } from './protocol';
 
 /** Past this, a worker ends by itself and the extension host goes on. The solver limits its own arrays apart. */
 const HEAP_LIMIT_MB = 2048;

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { Diagnostic } from '../analysis/diagnostics';
-import { rangeOf } from './documents';
-import type { Models } from './models';
-import type { OpenModel } from './open-model';
+import type { Diagnostic } from '../../analysis/diagnostics';
+import { rangeOf } from '../documents';
+import type { Models } from '../models/models';
+import type { OpenModel } from '../models/open-model';
 
 export const SOURCE = 'conefix';
 

@@ -1,18 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { type FixAction, fixesFor, mayMoveAlone } from '../analysis/fixes';
-import { markNear, rowFacts } from '../analysis/row-table';
-import { formatOf } from '../formats/registry';
+import { type FixAction, fixesFor, mayMoveAlone } from '../../analysis/fixes';
+import { markNear, rowFacts } from '../../analysis/row-table';
+import { formatOf } from '../../formats/registry';
 import { rowsIn } from './annotations';
 import { apply, moveOnly, preview } from './applying';
 import { explain } from './correcting';
-import { MODEL_DOCUMENTS } from './documents';
-import { Superseded } from './interruptions';
-import { attempt } from './notifications';
-import type { OpenModel } from './open-model';
+import { MODEL_DOCUMENTS } from '../documents';
+import { Superseded } from '../interruptions';
+import { attempt } from '../notifications';
+import type { OpenModel } from '../models/open-model';
 import { SOURCE } from './problems';
-import type { Move, Revision } from './revision';
-import type { Services } from './services';
+import type { Move, Revision } from '../models/revision';
+import type { Services } from '../services';
 import { askForWeight, steer } from './steering';
 
 const RUN_FIX = '_conefix.fix';

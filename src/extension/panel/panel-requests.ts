@@ -1,16 +1,16 @@
 import * as vscode from 'vscode';
-import type { ChoiceChange, FromPanel, Task } from '../../webview/messages';
-import type { Spot } from '../analysis/diagnostics';
-import { apply, moveOnly, preview } from './applying';
-import { correct, explain } from './correcting';
-import { columnOf, isOpaque, keepOpen, nameOf, rangeOf, showFile, tabsOf } from './documents';
-import { inBackground, inform } from './notifications';
-import type { Offer } from './offer';
-import type { OpenModel } from './open-model';
-import { exportReport, exportResult, saveConflict, saveCorrected } from './saving';
-import type { Services } from './services';
-import { choicesFromSettings } from './settings';
-import { openChoices, steer } from './steering';
+import type { ChoiceChange, FromPanel, Task } from '../../analysis/panel/messages';
+import type { Spot } from '../../analysis/diagnostics';
+import { apply, moveOnly, preview } from '../features/applying';
+import { correct, explain } from '../features/correcting';
+import { columnOf, isOpaque, keepOpen, nameOf, rangeOf, showFile, tabsOf } from '../documents';
+import { inBackground, inform } from '../notifications';
+import type { Offer } from '../models/offer';
+import type { OpenModel } from '../models/open-model';
+import { exportReport, exportResult, saveConflict, saveCorrected } from '../features/saving';
+import type { Services } from '../services';
+import { choicesFromSettings } from '../settings';
+import { openChoices, steer } from '../features/steering';
 
 /** Does what a click in a model's page asks for. */
 export async function answer(services: Services, offer: Offer, message: FromPanel): Promise<void> {

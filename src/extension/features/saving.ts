@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { InputError } from '../core/errors';
-import type { Output } from '../formats';
-import { writeAtomically } from '../formats/files/disk';
-import { hasFolder, nameOf, showFile, statOf } from './documents';
-import { Cancelled } from './interruptions';
-import { pathOf } from './model-files';
-import { asText, cancellably, inform, showNotes } from './notifications';
-import { correctionOf, type Offer, requireChecked, requireCurrent } from './offer';
+import { InputError } from '../../core/errors';
+import type { Output } from '../../formats';
+import { writeAtomically } from '../../formats/files/disk';
+import { hasFolder, nameOf, showFile, statOf } from '../documents';
+import { Cancelled } from '../interruptions';
+import { pathOf } from '../models/model-files';
+import { asText, cancellably, inform, showNotes } from '../notifications';
+import { correctionOf, type Offer, requireChecked, requireCurrent } from '../models/offer';
 
 interface Saving {
   /** Where the caller has named the file, there is no dialog. */

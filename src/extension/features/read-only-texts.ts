@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { tabsOf } from './documents';
-import type { OpenModel } from './open-model';
-import type { Revision } from './revision';
-import type { Proposal } from './worker/protocol';
+import { tabsOf } from '../documents';
+import type { OpenModel } from '../models/open-model';
+import type { Revision } from '../models/revision';
+import type { Proposal } from '../worker/protocol';
 
 export interface ReadOnlyText {
   readonly model: OpenModel;

@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
-import { countOf } from '../analysis/numbers';
-import { InputError } from '../core/errors';
-import { applyEdits } from '../formats/text/source';
-import { columnOf, nameOf } from './documents';
-import { attempt, cancellably, inBackground, inform, showNotes } from './notifications';
-import { correctionOf, type Offer, requireCurrent } from './offer';
+import { countOf } from '../../analysis/numbers';
+import { InputError } from '../../core/errors';
+import { applyEdits } from '../../formats/text/source';
+import { columnOf, nameOf } from '../documents';
+import { attempt, cancellably, inBackground, inform, showNotes } from '../notifications';
+import { correctionOf, type Offer, requireCurrent } from '../models/offer';
 import { saveCorrected } from './saving';
-import type { Services } from './services';
-import type { Correction } from './worker/outputs';
-import type { Proposal } from './worker/protocol';
+import type { Services } from '../services';
+import type { Correction } from '../worker/outputs';
+import type { Proposal } from '../worker/protocol';
 
 /** One edit, which one Undo takes back. The file is left unsaved. */
 export async function apply(offer: Offer): Promise<void> {

@@ -1,5 +1,5 @@
-import { Cancelled, Superseded } from './interruptions';
-import { type Job, SolverThread } from './solver-thread';
+import { Cancelled, Superseded } from '../interruptions';
+import { type Job, SolverThread } from './thread';
 
 export interface PoolRules {
   /** Threads that are kept, and that jobs which can wait may occupy. A job that cannot wait always gets one. */

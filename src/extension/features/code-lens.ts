@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { countOf } from '../analysis/numbers';
-import { MODEL_DOCUMENTS } from './documents';
-import type { Models } from './models';
-import type { Revision } from './revision';
-import { setting } from './settings';
-import { standingOf } from './standing';
+import { countOf } from '../../analysis/numbers';
+import { MODEL_DOCUMENTS } from '../documents';
+import type { Models } from '../models/models';
+import type { Revision } from '../models/revision';
+import { setting } from '../settings';
+import { statusOf } from './model-status';
 
 /** The verdict above the first line. A lens is there while checking too, or the text would jump with each keystroke. */
 export function registerCodeLens(models: Models): vscode.Disposable {
@@ -22,7 +22,7 @@ export function registerCodeLens(models: Models): vscode.Disposable {
 }
 
 function lensesOf(revision: Revision): [title: string, command: string][] {
-  const { icon, sentence, command } = standingOf(revision);
+  const { icon, sentence, command } = statusOf(revision);
   const lenses: [string, string][] = [[`$(${icon})\u00a0${sentence}`, command]];
   const { status, own: { hard = [] } = {} } = revision.checked ?? {};
   if (status === 'infeasible' || status === 'uncorrectable') lenses.push(['Explain', 'conefix.explain']);

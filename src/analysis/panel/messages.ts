@@ -1,9 +1,9 @@
 /** Everything that passes between the extension host and the panel. Types only, so both sides may import it. */
-import type { Spot } from '../src/analysis/diagnostics';
-import type { Packed } from '../src/analysis/panel/packed';
-import type { ExplanationView, ResultView, SystemView } from '../src/analysis/panel/views';
-import type { Norm, Progress } from '../src/core/options';
-import type { Timing } from '../src/core/result';
+import type { Spot } from '../diagnostics';
+import type { Packed } from './packed';
+import type { ExplanationView, ResultView, SystemView } from './views';
+import type { Norm, Progress } from '../../core/options';
+import type { Timing } from '../../core/result';
 
 /** `model` is the result panel, `binary` the read-only view of a binary file. */
 export type PanelMode = 'model' | 'binary' | 'benchmark';

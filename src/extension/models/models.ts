@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { formatOf } from '../formats/registry';
-import { hasFolder, isOpaque, sameUri, tabsOf, uriOfTab } from './documents';
+import { formatOf } from '../../formats/registry';
+import { hasFolder, isOpaque, sameUri, tabsOf, uriOfTab } from '../documents';
 import { EditJournal } from './edit-journal';
 import { OpenModel } from './open-model';
-import { affectsChecks, setting } from './settings';
-import type { Solvers } from './solver-pool';
+import { affectsChecks, setting } from '../settings';
+import type { Solvers } from '../worker/pool';
 
 const REMEMBERED = 'checkedFiles';
 const MOST_REMEMBERED = 500;

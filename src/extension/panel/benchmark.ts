@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
-import type { BenchmarkRow } from '../../webview/messages';
-import { Cancelled } from './interruptions';
+import type { BenchmarkRow } from '../../analysis/panel/messages';
+import { Cancelled } from '../interruptions';
 import { Page } from './page';
-import type { SolverPool } from './solver-pool';
-import type { JobEvent, JobOutput } from './worker/protocol';
+import type { SolverPool } from '../worker/pool';
+import type { JobOutput } from '../worker/jobs';
+import type { JobEvent } from '../worker/protocol';
 
 /** The five sizes of the paper's Table 1, beside its published figures. */
 export class Benchmark {

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { afterEach, describe, expect, it } from 'vitest';
 import { InputError } from '../../src/core/errors';
 import { Cancelled, Superseded } from '../../src/extension/interruptions';
-import { SolverPool } from '../../src/extension/solver-pool';
+import { SolverPool } from '../../src/extension/worker/pool';
 
 const script = fileURLToPath(new URL('stand-in-worker.cjs', import.meta.url));
 const FOR_EVER = 1e9;

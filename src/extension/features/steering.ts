@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
-import { type Steer, steered } from '../analysis/steering';
-import { InputError } from '../core/errors';
-import { CHOICE_RULES } from '../formats/choices/rules';
-import { columnOf, hasFolder, nameOf, openDocument } from './documents';
-import { pathOf } from './model-files';
-import { asText } from './notifications';
-import type { OpenModel } from './open-model';
+import { type Steer, steered } from '../../analysis/steering';
+import { InputError } from '../../core/errors';
+import { CHOICE_RULES } from '../../formats/choices/rules';
+import { columnOf, hasFolder, nameOf, openDocument } from '../documents';
+import { pathOf } from '../models/model-files';
+import { asText } from '../notifications';
+import type { OpenModel } from '../models/open-model';
 import { writeFiles } from './saving';
-import type { Services } from './services';
-import type { Failed } from './worker/protocol';
+import type { Services } from '../services';
+import type { Failed } from '../worker/protocol';
 
 /** Steps are taken one at a time, since each rewrites a file that several models may share. */
 let lastStep: Promise<unknown> = Promise.resolve();

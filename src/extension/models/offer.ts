@@ -1,8 +1,8 @@
-import { InputError } from '../core/errors';
-import { inform } from './notifications';
+import { InputError } from '../../core/errors';
+import { inform } from '../notifications';
 import type { OpenModel } from './open-model';
 import type { Revision } from './revision';
-import type { Checked, Proposal } from './worker/protocol';
+import type { Checked, Proposal } from '../worker/protocol';
 
 /** A model as it stood when the user was offered something. */
 export interface Offer {

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
-import { hintsOnLines } from '../analysis/hints';
-import { hoverText } from '../analysis/hovers';
-import { markNear, rowFacts, type RowTable } from '../analysis/row-table';
-import { MODEL_DOCUMENTS, rangeOf, sameUri } from './documents';
-import type { Models } from './models';
-import type { OpenModel } from './open-model';
-import { setting } from './settings';
+import { hintsOnLines } from '../../analysis/hints';
+import { hoverText } from '../../analysis/hovers';
+import { markNear, rowFacts, type RowTable } from '../../analysis/row-table';
+import { MODEL_DOCUMENTS, rangeOf, sameUri } from '../documents';
+import type { Models } from '../models/models';
+import type { OpenModel } from '../models/open-model';
+import { setting } from '../settings';
 
 /** The rows of a checked model, and the name by which they know this document. */
 export function rowsIn(model: OpenModel | undefined, uri: vscode.Uri): { rows: RowTable; file: string } | undefined {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { BINARY_VIEW, columnOf, tabsOf } from './documents';
+import { BINARY_VIEW, columnOf, tabsOf } from '../documents';
 import { ModelPage, type PageSetup } from './model-page';
-import type { OpenModel } from './open-model';
+import type { OpenModel } from '../models/open-model';
 
 /** The result panel of each model that has one. */
 export class Panels {

@@ -1,11 +1,11 @@
-import { formatNumber } from '../analysis/numbers';
-import { rangeWords } from '../analysis/verdict';
-import type { Progress } from '../core/options';
-import { asText } from './notifications';
-import type { Revision } from './revision';
+import { formatNumber } from '../../analysis/numbers';
+import { rangeWords } from '../../analysis/verdict';
+import type { Progress } from '../../core/options';
+import { asText } from '../notifications';
+import type { Revision } from '../models/revision';
 
 /** Where a model stands, and what a click on that does. */
-export interface Standing {
+export interface ModelStatus {
   readonly icon: string;
   readonly label: string;
   readonly sentence: string;
@@ -14,7 +14,7 @@ export interface Standing {
 
 const ICONS = { feasible: 'pass', infeasible: 'error', uncorrectable: 'error', undecided: 'question' };
 
-export function standingOf({ outcome, held, progress }: Revision): Standing {
+export function statusOf({ outcome, held, progress }: Revision): ModelStatus {
   if (outcome?.kind === 'checked') {
     const { status, label, sentence } = outcome;
     return { icon: ICONS[status], label, sentence: asText(sentence), command: 'conefix.correct' };

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import type { FromPanel, PanelState } from '../../webview/messages';
-import type { Models } from './models';
-import { inBackground } from './notifications';
-import type { Offer } from './offer';
-import type { OpenModel } from './open-model';
+import type { FromPanel, PanelState } from '../../analysis/panel/messages';
+import type { Models } from '../models/models';
+import { inBackground } from '../notifications';
+import type { Offer } from '../models/offer';
+import type { OpenModel } from '../models/open-model';
 import { Page } from './page';
-import type { Revision } from './revision';
-import type { ChoicesInForce } from './worker/protocol';
+import type { Revision } from '../models/revision';
+import type { ChoicesInForce } from '../worker/protocol';
 
 export interface PageSetup {
   readonly models: Models;

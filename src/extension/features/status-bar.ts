@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { Services } from './services';
-import { standingOf } from './standing';
-import { activeModel } from './target';
+import type { Services } from '../services';
+import { statusOf } from './model-status';
+import { activeModel } from '../target';
 
 /** The verdict of the model in front, which also decides what the palette offers. */
 export function registerStatusBar(services: Services): vscode.Disposable {
@@ -14,7 +14,7 @@ export function registerStatusBar(services: Services): vscode.Disposable {
     if (hadModel !== (model !== undefined))
       void vscode.commands.executeCommand('setContext', 'conefix.hasModel', (hadModel = !hadModel));
     if (!model) return item.hide();
-    const { icon, label, sentence, command } = standingOf(model.revision);
+    const { icon, label, sentence, command } = statusOf(model.revision);
     item.text = `$(${icon}) ${label}`;
     item.tooltip = sentence;
     item.accessibilityInformation = { label: `conefix: ${sentence}` };

@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import type { FromPanel, PanelState, ToPanel } from '../../webview/messages';
+import type { FromPanel, PanelState, ToPanel } from '../../analysis/panel/messages';
 import { panelHtml, panelOptions } from './panel-html';
 
 type Section = Extract<ToPanel, { type: 'show' }>['section'];

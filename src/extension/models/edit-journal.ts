@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
-import type { TextEdit } from '../formats/model';
-import type { FileReply } from './worker/protocol';
+import type { TextEdit } from '../../formats/model';
+import type { FileReply } from '../worker/protocol';
 
 /** Each edit costs the worker a copy of the text, so past this many the text itself is sent. */
 const MOST_EDITS = 32;

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { formatNumber } from '../analysis/numbers';
-import type { Models } from './models';
-import { inform } from './notifications';
-import type { OpenModel } from './open-model';
+import { formatNumber } from '../../analysis/numbers';
+import type { Models } from '../models/models';
+import { inform } from '../notifications';
+import type { OpenModel } from '../models/open-model';
 
 /** Says once for each large file that it was not checked, since VS Code shows no code lens in large files. */
 export function registerLargeFileOffer(models: Models): vscode.Disposable {

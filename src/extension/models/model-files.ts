@@ -1,11 +1,11 @@
 import { dirname, relative, sep } from 'node:path';
 import * as vscode from 'vscode';
-import { guessEnding } from '../analysis/guess-format';
-import { requireFileSize } from '../formats/limits';
-import { formatOf } from '../formats/registry';
-import { type FileState, hasFolder, nameOf, openDocument, sameUri, statOf } from './documents';
+import { guessEnding } from '../../analysis/guess-format';
+import { requireFileSize } from '../../formats/limits';
+import { formatOf } from '../../formats/registry';
+import { type FileState, hasFolder, nameOf, openDocument, sameUri, statOf } from '../documents';
 import { type EditJournal, lengthOf } from './edit-journal';
-import type { FileReply, FileRequest } from './worker/protocol';
+import type { FileReply, FileRequest } from '../worker/protocol';
 
 interface Dependency {
   readonly uri: vscode.Uri;

@@ -1,12 +1,13 @@
-import type { Task } from '../../webview/messages';
-import { diagnoseError } from '../analysis/diagnostics';
-import type { SystemView } from '../analysis/panel';
-import type { Progress } from '../core/options';
-import type { Timing } from '../core/result';
-import { Cancelled, Superseded } from './interruptions';
-import type { PooledJob, SolverPool, Solvers } from './solver-pool';
-import type { Checked, ChoicesInForce, Failed, JobInput, JobName, JobOutput, Subject } from './worker/protocol';
-import type { Explained } from './worker/solving';
+import type { Task } from '../../analysis/panel/messages';
+import { diagnoseError } from '../../analysis/diagnostics';
+import type { SystemView } from '../../analysis/panel';
+import type { Progress } from '../../core/options';
+import type { Timing } from '../../core/result';
+import { Cancelled, Superseded } from '../interruptions';
+import type { PooledJob, SolverPool, Solvers } from '../worker/pool';
+import type { JobInput, JobName, JobOutput } from '../worker/jobs';
+import type { Checked, ChoicesInForce, Failed, Subject } from '../worker/protocol';
+import type { Explained } from '../worker/solving';
 
 export interface RevisionSetup {
   readonly solvers: Solvers;
