@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { InputError } from './core/errors';
+import { relaxDiscrete } from './core/relaxation';
 import type { Explanation, Result, Timing } from './core/result';
 import { shapeSystem } from './core/shape';
 import type { System } from './core/system';
@@ -16,7 +17,7 @@ export type { Change, Conflict, Explanation, Result, Status, Timing } from './co
 export type { Options, System, SystemData };
 export { InputError };
 
-/** Reads a model in any known format as `A x - b in K`, and shapes it by `hard`, `weight`, `relaxBounds` and `margin`. */
+/** Reads a model in any known format as `A x - b in K`, and shapes it by `hard`, `only`, `weight` and the like. */
 export async function readSystem(path: string | URL, options: Options = {}): Promise<System> {
   checkOptions(options);
   const file = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
@@ -40,10 +41,10 @@ export async function explain(system: System | SystemData, options: Options = {}
   return explainModel(toSystem(system, options), options);
 }
 
-/** The size, iterations, time and distance of the direct, reduced and full methods on one system. */
+/** The size, iterations, time and distance of the direct, reduced and full methods on one system's relaxation. */
 export async function compare(system: System | SystemData, options: Options = {}): Promise<Timing[]> {
   checkOptions(options);
-  return compareMethods(toSystem(system, options), options);
+  return compareMethods(relaxDiscrete(toSystem(system, options)), options);
 }
 
 /** A random infeasible system with one cone: standard normal entries under a zero first row, and b all ones. */

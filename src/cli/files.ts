@@ -47,8 +47,8 @@ export function warn(notes: readonly Note[], file: string): void {
 }
 
 /** The warnings of a solve begin with those of reading, which have been shown at their places. */
-export function warnOfSolve({ model, system }: Input, warnings: readonly string[]): void {
-  const shown = new Set(system.warnings);
+export function warnOfSolve({ model }: Input, warnings: readonly string[] = []): void {
+  const shown = new Set(model.system.warnings);
   const notes = warnings.filter((warning) => !shown.has(warning)).map((message) => ({ message }));
   warn(notes, model.path);
 }

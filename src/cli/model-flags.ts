@@ -1,7 +1,7 @@
 /** The flags that every command that reads a model takes, so that one list of them serves all commands. */
 import { DEFAULT_SLACK, DEFAULT_TOLERANCE } from '../core/options';
 import { weightEntries } from '../core/shape';
-import { CHOICE_NAMES, CHOICE_RULES, type Choices } from '../formats/choices/rules';
+import { CHOICE_NAMES, CHOICE_RULES, type Choices, COLUMN_ROLE } from '../formats/choices/rules';
 import { textOf, toNumber } from './arguments';
 import { type Arguments, type Flag, type FlagGroup, UsageError } from './command';
 
@@ -16,6 +16,13 @@ export const MODEL_FLAGS: readonly FlagGroup[] = [
       { name: 'side', value: 'primal|dual', help: 'the side of SeDuMi data (primal)' },
       { name: 'a-name', value: 'NAME', help: 'the variable of a MAT or NPZ file that is A' },
       { name: 'b-name', value: 'NAME', help: 'the variable of a MAT or NPZ file that is b' },
+      { name: 'sheet', value: 'NAME', help: 'the sheet of a workbook' },
+      {
+        name: 'column',
+        value: 'KEY=ROLE',
+        help: `a table's column, by header or as #2, is ${COLUMN_ROLE.expected}; repeatable`,
+      },
+      { name: 'skip-unsupported', help: 'leave out the constraints that would be refused, such as exponential cones' },
       { name: 'no-choices', help: 'ignore .conefix.json' },
     ],
   },
@@ -23,8 +30,10 @@ export const MODEL_FLAGS: readonly FlagGroup[] = [
     title: 'Shaping',
     flags: [
       { name: 'hard', value: 'PATTERN', help: 'rows that must not move, by name or glob; repeatable' },
+      { name: 'only', value: 'PATTERN', help: 'only these rows may move, or with "bounds" only bounds; repeatable' },
       { name: 'weight', value: 'PATTERN=W', help: 'the cost of moving these rows (1); repeatable' },
       { name: 'relax-bounds', help: 'let the bounds of variables move too' },
+      { name: 'relax-integers', help: 'drop integrality, and SOS, indicator and semi-continuous conditions' },
       { name: 'margin', value: 'E', help: 'ask that inequalities and cones hold with room E' },
     ],
   },
@@ -34,8 +43,9 @@ export const MODEL_FLAGS: readonly FlagGroup[] = [
       {
         name: 'norm',
         value: 'l2|l1|linf',
-        help: 'l2 spreads the change, l1 moves few rows, linf moves each least (l2)',
+        help: 'l2 spreads the change, l1 moves few rows, linf moves each least (l2; with integers l1)',
       },
+      { name: 'fewest', help: 'move as few constraints as possible, and those by the least norm' },
       { name: 'method', value: 'NAME', help: 'auto, full, reduced or direct (auto)' },
       { name: 'tolerance', value: 'T', help: `relative accuracy (${DEFAULT_TOLERANCE})` },
       { name: 'time-limit', value: 'SECONDS', help: 'stop after this long, with the bounds reached' },
@@ -48,6 +58,7 @@ export const MODEL_FLAGS: readonly FlagGroup[] = [
 const NUMBERS: readonly (keyof Choices)[] = ['margin', 'tolerance', 'timeLimit', 'slack'];
 
 export function flagOf(choice: string): string {
+  if (choice === 'columns') return 'column';
   return choice.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 }
 
@@ -58,14 +69,23 @@ export function choicesFromFlags(args: Arguments): Choices {
 
 function choiceFromFlag(args: Arguments, name: keyof Choices): unknown {
   const flag = flagOf(name);
-  if (name === 'hard') return args.flags.get(flag);
+  if (name === 'hard' || name === 'only') return args.flags.get(flag);
   if (name === 'weight') return weightsInOrder(args.flags.get(flag)!);
+  if (name === 'columns') return Object.fromEntries(args.flags.get(flag)!.map(columnRole));
   const text = textOf(args, flag);
   if (text === undefined) return true;
   const value = NUMBERS.includes(name) ? toNumber(text) : text;
   const { holds, expected } = CHOICE_RULES[name];
   if (!holds(value)) throw new UsageError(`--${flag} must be ${expected}, not "${text}"`);
   return value;
+}
+
+function columnRole(text: string): [key: string, role: string] {
+  const at = text.lastIndexOf('=');
+  if (at <= 0) throw new UsageError(`--column must have the form KEY=ROLE, as in Total=ignore, not "${text}"`);
+  const role = text.slice(at + 1);
+  if (!COLUMN_ROLE.holds(role)) throw new UsageError(`a column's role must be ${COLUMN_ROLE.expected}, not "${role}"`);
+  return [text.slice(0, at), role];
 }
 
 /** A repeated pattern takes its last place, since later ones win. */

@@ -1,12 +1,13 @@
+import type { Edit } from '../core/edit';
 import { InputError } from '../core/errors';
 import type { Matrix } from '../core/matrix';
 import type { Result } from '../core/result';
 import type { System } from '../core/system';
+import { correctionEdits, singleEdits } from './edits';
 import { asBuffer } from './files/encoding';
 import type { BinaryFile, Model, Note, Reader, ReadOptions, Rewrite, TextFile } from './model';
 import { fetchFiles, pairTargets } from './files/pairs';
 import { findFormat, type Format, listEndings } from './registry';
-import { roundedValues } from './rounding';
 import { refuseConesOption } from './stated-cones';
 import {
   encodingNotes,
@@ -19,6 +20,7 @@ import {
 } from './files/stored-file';
 
 export type { FileHost };
+export { correctionEdits, singleEdits, suspectPlace, withMemberLines, withSuspectLines } from './edits';
 
 export interface LoadedModel extends Model {
   /** The path that was asked for. */
@@ -90,19 +92,25 @@ export async function readModel(
   };
 }
 
-/** The edits that make the file feasible. `system` is the shaped system that `result` answers. */
-export function correctionEdits(model: Model, system: System, result: Result): Rewrite {
-  if (result.status === 'uncorrectable' || result.status === 'undecided')
-    throw new InputError(`there is no correction to write, since the system is ${result.status}`);
-  const values = roundedValues(system, result.x, result.r);
-  return values.length > 0 ? model.rewrite(values) : { files: [], notes: [] };
-}
-
 /** The corrected file, or pair, under a new name. `disk` tells the encoding of a file that was read as an editor's text. */
 export async function correctedFiles(
   model: LoadedModel,
   system: System,
   result: Result,
+  outPath: string,
+  disk?: FileHost,
+): Promise<Output> {
+  return rewrittenFiles(model, correctionEdits(model, system, result), outPath, disk);
+}
+
+/** As `correctedFiles`, with one edit made. */
+export async function editedFiles(model: LoadedModel, edit: Edit, outPath: string, disk?: FileHost): Promise<Output> {
+  return rewrittenFiles(model, singleEdits(model, edit), outPath, disk);
+}
+
+async function rewrittenFiles(
+  model: LoadedModel,
+  { files: edits, notes }: Rewrite,
   outPath: string,
   disk?: FileHost,
 ): Promise<Output> {
@@ -112,12 +120,16 @@ export async function correctedFiles(
     const message = `a correction keeps its file's format (${format.title}), but this name means ${named.title}`;
     throw new InputError(`${message}; write it as ${format.endings[0]}, then use "conefix convert"`, { file: outPath });
   }
-  const { files: edits, notes } = correctionEdits(model, system, result);
   const targets = model.paths.length > 1 ? pairTargets(outPath, format) : [outPath];
   const files: BinaryFile[] = [];
   for (const [k, file] of model.loaded.files.entries()) {
     const [target, edit] = [targets[k], edits.find(({ path }) => path === file.path)];
     if (target !== undefined) files.push(await saveFile(file, edit, target, disk));
+    else if (edit)
+      throw new InputError(
+        `the edit is in A, so both files must be written; give a name such as NAME.A${format.endings[0]}`,
+        { file: outPath },
+      );
   }
   const onlyB = targets[0] === undefined ? [{ message: `only b was written; A is still in ${model.paths[0]}` }] : [];
   return { files, notes: [...notes, ...onlyB] };

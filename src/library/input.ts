@@ -1,4 +1,5 @@
 import type { Cone } from '../core/cones';
+import type { Indicator, Semicontinuous, SosSet } from '../core/discrete';
 import { InputError } from '../core/errors';
 import { shapeSystem } from '../core/shape';
 import type { Origins, System } from '../core/system';
@@ -33,6 +34,11 @@ export interface SystemData {
   /** The indices of the rows that `relaxBounds` frees. */
   bounds?: ArrayLike<number>;
   objective?: { sense?: 'min' | 'max'; c: ArrayLike<number>; constant?: number };
+  /** The indices of the variables that are whole numbers. */
+  integer?: ArrayLike<number>;
+  sos?: readonly SosSet[];
+  indicators?: readonly Indicator[];
+  semicontinuous?: readonly Semicontinuous[];
 }
 
 /** What `readSystem` notes on a system. The key is a symbol: a spread copy keeps it, and JSON leaves it out. */
@@ -70,16 +76,23 @@ function isStored(A: unknown): boolean {
 
 /** The caller may have changed a system since it was read, as in `{ ...system, b }`. */
 function recheck(system: ReadSystem, options: Options): System {
-  const { A, hard, bounds, origins, margin, warnings = [], [READING]: reading, ...rest } = system;
+  const { A, hard, bounds, origins, margin, discrete, relaxed, warnings = [], [READING]: reading, ...rest } = system;
   requireReadWith(reading?.options ?? {}, options);
   // An empty matrix of the same shape stands in for one of ours, which needs no copy.
   const standIn = isStored(A) ? { shape: [A.rows, A.cols], row: [], col: [], value: [] } : undefined;
-  const checked = systemFromObject({ ...rest, A: standIn ?? A, hard: indicesOf(hard), bounds: indicesOf(bounds) });
+  const checked = systemFromObject({
+    ...discrete,
+    ...rest,
+    A: standIn ?? A,
+    hard: indicesOf(hard),
+    bounds: indicesOf(bounds),
+  });
   return {
     ...checked,
     A: standIn ? A : checked.A,
     origins: origins && reading ? followB(origins, reading.b, checked.b) : origins,
     margin,
+    relaxed,
     warnings: [...warnings, ...(checked.warnings ?? [])],
   };
 }
@@ -97,7 +110,7 @@ function followB(origins: Origins, before: Float64Array, now: Float64Array): Ori
 }
 
 function requireReadWith(used: Options, options: Options): void {
-  for (const name of ['b', 'cones', 'side', 'aName', 'bName'] as const) {
+  for (const name of ['b', 'cones', 'side', 'aName', 'bName', 'sheet', 'columns'] as const) {
     if (options[name] !== undefined && JSON.stringify(options[name]) !== JSON.stringify(used[name]))
       throw new InputError(`the option "${name}" says how a file is read; give it to readSystem`);
   }

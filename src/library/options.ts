@@ -1,10 +1,11 @@
 import { InputError } from '../core/errors';
-import type { ShapeOptions, SolveOptions } from '../core/options';
+import type { ShapeOptions } from '../core/options';
+import type { CorrectOptions, ExplainOptions } from '../core/result';
 import { CHOICE_RULES, isRecord, type Rule } from '../formats/choices/rules';
 import type { ReadOptions } from '../formats/model';
 
 /** The flags in camel case. Every function takes them all, so that one object can serve several calls. */
-export interface Options extends ReadOptions, ShapeOptions, SolveOptions {}
+export interface Options extends ReadOptions, ShapeOptions, CorrectOptions, ExplainOptions {}
 
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isTextOrTexts = (value: unknown): boolean => [value].flat().every(isText);
@@ -13,13 +14,23 @@ const orElse = ({ holds, expected }: Rule, other: Rule['holds'], words: string):
   holds: (value) => holds(value) || other(value),
 });
 
+const FUNCTION: Rule = { expected: 'a function', holds: (value) => typeof value === 'function' };
+
 /** A program may give more forms than a choices file. Their contents are checked where they are parsed. */
-const RULES: Record<string, Rule> = {
+const RULES: Record<keyof Options, Rule> = {
   ...CHOICE_RULES,
   hard: orElse(CHOICE_RULES.hard, isText, 'a single one'),
+  only: orElse(CHOICE_RULES.only, isText, 'a single one'),
   weight: orElse(CHOICE_RULES.weight, isTextOrTexts, 'strings of the form PATTERN=W'),
   cones: orElse(CHOICE_RULES.cones, Array.isArray, 'an array of cones'),
-  onProgress: { expected: 'a function', holds: (value) => typeof value === 'function' },
+  mostConflicts: {
+    expected: 'a whole number, 1 or more',
+    holds: (value) => Number.isInteger(value) && Number(value) > 0,
+  },
+  isStopped: FUNCTION,
+  onProgress: FUNCTION,
+  onInterim: FUNCTION,
+  onConflict: FUNCTION,
 };
 
 /** A misspelt option is refused, since ignoring it would answer another question than the one asked. */
@@ -28,7 +39,7 @@ export function checkOptions(options: unknown): void {
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(RULES, name))
       throw new InputError(`there is no option "${name}"; the options are ${Object.keys(RULES).join(', ')}`);
-    const { holds, expected } = RULES[name];
+    const { holds, expected } = RULES[name as keyof Options];
     if (value !== undefined && !holds(value)) throw new InputError(`the option "${name}" must be ${expected}`);
   }
 }

@@ -71,7 +71,7 @@ describe('the choices file', () => {
 
   it('has a schema with every choice', () => {
     const schema = JSON.parse(readFileSync('media/choices.schema.json', 'utf8'));
-    expect(Object.keys(schema.definitions.choices.properties)).toEqual(CHOICE_NAMES);
+    expect(Object.keys(schema.definitions.choices.properties).sort()).toEqual(CHOICE_NAMES.toSorted());
   });
 });
 

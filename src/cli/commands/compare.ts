@@ -1,8 +1,9 @@
 import { formatNumber, formatSeconds } from '../../analysis/numbers';
+import { relaxDiscrete } from '../../core/relaxation';
 import type { Status, Timing } from '../../core/result';
 import { compareMethods } from '../../correction';
 import { type Command, exitCodeOf } from '../command';
-import { load, warn } from '../files';
+import { load, warn, warnOfSolve } from '../files';
 import { JSON_FLAG, MODEL_FLAGS } from '../model-flags';
 import { withProgress } from '../progress';
 import { print, printJson, table } from '../terminal';
@@ -13,12 +14,15 @@ export const compare: Command = {
   summary: 'time the full, reduced and direct methods on one model',
   description:
     'Corrects the model by each method, and prints the size of the problem it solved, its iterations, its time\n' +
-    'and its distance. Full and reduced use the same solver and tolerance.',
+    'and its distance. Full and reduced use the same solver and tolerance. Discrete conditions are left out.',
   groups: [{ title: 'Output', flags: [JSON_FLAG] }, ...MODEL_FLAGS],
 
   async run(args) {
-    const { model, system, choices } = await load(args.operands[0], args);
+    const input = await load(args.operands[0], args);
+    const { model, choices } = input;
+    const system = relaxDiscrete(input.system);
     warn(model.notes, model.path);
+    warnOfSolve(input, system.warnings);
     const timings = await withProgress((onProgress) => compareMethods(system, { ...choices, onProgress }));
     if (args.flags.has('json')) printJson(timings);
     else print(timingLines(timings));

@@ -1,6 +1,6 @@
 import { convertSystem } from '../../formats';
 import { type Command, EXIT } from '../command';
-import { load, save, warn } from '../files';
+import { load, save, warn, warnOfSolve } from '../files';
 import { MODEL_FLAGS } from '../model-flags';
 
 export const convert: Command = {
@@ -14,8 +14,10 @@ export const convert: Command = {
 
   async run(args) {
     const [source, target] = args.operands;
-    const { model, system } = await load(source, args);
+    const input = await load(source, args);
+    const { model, system } = input;
     warn(model.notes, source);
+    warnOfSolve(input, system.warnings);
     await save(await convertSystem(system, target));
     return EXIT.done;
   },

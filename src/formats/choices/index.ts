@@ -13,7 +13,8 @@ import {
 } from 'jsonc-parser';
 import type { InputError } from '../../core/errors';
 import { CHOICE_NAMES, CHOICE_RULES, type Choices } from './rules';
-import type { FileHost } from '../index';
+import { decode, detectEncoding } from '../files/encoding';
+import type { FileHost } from '../files/stored-file';
 import { requireNesting } from '../limits';
 import { Source } from '../text/source';
 
@@ -31,7 +32,7 @@ export async function findChoices(
     const file = join(folder, CHOICES_FILE);
     const content = await host.read(file);
     if (content !== undefined) {
-      const text = typeof content === 'string' ? content : new TextDecoder().decode(content);
+      const text = typeof content === 'string' ? content : await decode(content, detectEncoding(content), file);
       const choices = new ChoicesFile(file, text).choicesOf(modelPath);
       if (choices.b !== undefined) choices.b = resolve(folder, choices.b);
       return { file, choices };
@@ -73,10 +74,11 @@ export function withChoices(
   return edited;
 }
 
-/** `over` wins, except that hard rows and weights add up. */
+/** `over` wins, except that hard rows, weights and the roles of columns add up. */
 export function mergeChoices(base: Choices, over: Choices): Choices {
   const merged: Choices = { ...base, ...Object.fromEntries(Object.entries(over).filter(([, v]) => v !== undefined)) };
   if (base.hard && over.hard) merged.hard = [...new Set([...base.hard, ...over.hard])];
+  if (base.columns && over.columns) merged.columns = { ...base.columns, ...over.columns };
   if (base.weight && over.weight) {
     // Later patterns win, so one that `over` repeats has to move to the end.
     const kept = Object.entries(base.weight).filter(([pattern]) => !Object.hasOwn(over.weight!, pattern));

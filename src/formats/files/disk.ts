@@ -2,9 +2,9 @@ import { access, constants, open, readFile, realpath, rename, rm, stat } from 'n
 import type { Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../core/errors';
-import type { FileHost } from '../index';
 import { requireFileSize } from '../limits';
 import type { BinaryFile } from '../model';
+import type { FileHost } from './stored-file';
 
 export const diskHost: FileHost = {
   async read(path) {

@@ -1,7 +1,8 @@
 import { InputError } from '../../core/errors';
 import type { System } from '../../core/system';
 import type { ReadOptions } from '../model';
-import { systemOf, type Value } from './shape';
+import { systemOf } from './shape';
+import type { Value } from './value';
 
 /**
  * Checks an object shaped like the native file, and copies it into a system. Lists may be typed arrays, and `A` or `b`

@@ -1,5 +1,4 @@
 import type { Cone, ConeType } from '../../core/cones';
-import type { InputError, Place } from '../../core/errors';
 import { denseMatrix, fromTriplets, type Matrix } from '../../core/matrix';
 import type { Objective, System } from '../../core/system';
 import { MAX_ENTRIES, requireDimension, requireEntries } from '../limits';
@@ -8,26 +7,11 @@ import { NumberList } from '../../core/number-list';
 import { counted, quote } from '../text/source';
 import { coneFault, resolveCones, totalSize } from '../stated-cones';
 import { chooseStorage } from '../storage';
+import { CONDITION_FIELDS, conditionsOf } from './conditions';
+import { indexOf, optional, type Value, type Warn, warnOfOthers } from './value';
 
-export const NATIVE_VERSION = 1;
-
-/** A value in a file or in memory. Each accessor throws an `InputError` that says where, for a value of another kind. */
-export interface Value {
-  readonly kind: string;
-  readonly place: Place | undefined;
-  error(message: string): InputError;
-  number(): number;
-  string(): string;
-  boolean(): boolean;
-  count(): number;
-  numbers(): Float64Array;
-  forEach(visit: (item: Value, position: number) => void): void;
-  members(): { key: string; value: Value }[];
-  get(key: string): Value | undefined;
-  need(key: string): Value;
-}
-
-export type Warn = (message: string, about: Value) => void;
+/** Version 2 adds the discrete conditions. */
+const VERSIONS = [1, 2];
 
 const FIELDS = [
   '$schema',
@@ -41,11 +25,13 @@ const FIELDS = [
   'hard',
   'bounds',
   'objective',
+  ...CONDITION_FIELDS,
 ];
 
 /** Checks something shaped like the native file, and makes a system of it. */
 export function systemOf(root: Value, options: ReadOptions, warn: Warn): System {
-  checkVersion(optional(root, 'version'));
+  const version = optional(root, 'version');
+  if (version) checkVersion(version);
   const A = matrixOf(root.need('A'));
   const { rows, cols } = A;
   if (rows === 0) throw root.need('A').error('"A" has no rows');
@@ -56,38 +42,31 @@ export function systemOf(root: Value, options: ReadOptions, warn: Warn): System 
     return value && convert(value);
   };
   const stated = field('cones', (list) => conesOf(list, rows, warn));
+  const cones = resolveCones(stated, options, rows, (root.get('cones') ?? root.need('b')).place);
+  const discrete = conditionsOf(root, cones, cols, warn);
+  if (discrete && version?.number() === 1)
+    warn('the discrete conditions count here, but an older conefix ignores them unless "version" is 2', version);
   return {
     A,
     b,
-    cones: resolveCones(stated, options, rows, (root.get('cones') ?? root.need('b')).place),
+    cones,
     rowNames: field('rowNames', (list) => namesOf(sized(list, 'rowNames', rows, 'row'))),
     variableNames: field('variableNames', (list) => namesOf(sized(list, 'variableNames', cols, 'column'))),
     weights: field('weights', (list) => weightsOf(sized(list, 'weights', rows, 'row'))),
     hard: field('hard', (list) => flagsOf(list, rows)),
     bounds: field('bounds', (list) => flagsOf(list, rows)),
     objective: field('objective', (value) => objectiveOf(value, cols, warn)),
+    discrete,
   };
 }
 
-/** Null counts as absent, since that is what scripts write for "none". */
-function optional(object: Value, key: string): Value | undefined {
-  const value = object.get(key);
-  return value?.kind === 'null' ? undefined : value;
-}
-
-function warnOfOthers(object: Value, known: readonly string[], warn: Warn): void {
-  for (const { key, value } of object.members()) {
-    if (known.includes(key)) continue;
-    const meant = known.find((name) => name.toLowerCase().startsWith(key.toLowerCase().replace('_', '')));
-    warn(`the field ${quote(key)} is not known and is ignored${meant ? `; did you mean "${meant}"?` : ''}`, value);
-  }
-}
-
-function checkVersion(value: Value | undefined): void {
-  const version = value?.number();
-  if (!value || version === NATIVE_VERSION) return;
-  const advice = version! > NATIVE_VERSION ? 'is newer than this conefix; update it' : 'does not exist';
-  throw value.error(`version ${version} of the format ${advice}. This conefix reads version ${NATIVE_VERSION}`);
+function checkVersion(value: Value): void {
+  const version = value.number();
+  if (VERSIONS.includes(version)) return;
+  const advice = version > VERSIONS.at(-1)! ? 'is newer than this conefix; update it' : 'does not exist';
+  throw value.error(
+    `version ${version} of the format ${advice}. This conefix reads versions ${VERSIONS.join(' and ')}`,
+  );
 }
 
 function sized(list: Value, key: string, length: number, noun: string): Value {
@@ -132,14 +111,9 @@ function sparseOf(A: Value): Matrix {
   return fromTriplets(rows, cols, row, col, values);
 }
 
-function indicesOf(list: Value, count: number, noun: string): Int32Array {
+function indicesOf(list: Value, count: number, noun: 'row' | 'column'): Int32Array {
   const indices = new Int32Array(list.count());
-  list.forEach((item, k) => {
-    const index = item.number();
-    if (!Number.isInteger(index) || index < 0 || index >= count)
-      throw item.error(`${index} is not a ${noun} index: "A" has ${counted(count, noun)}, and indices start at 0`);
-    indices[k] = index;
-  });
+  list.forEach((item, k) => (indices[k] = indexOf(item, count, noun)));
   return indices;
 }
 

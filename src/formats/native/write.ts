@@ -2,20 +2,20 @@ import type { Matrix } from '../../core/matrix';
 import type { System } from '../../core/system';
 import type { Note } from '../model';
 import { TextOutput } from '../text/text-output';
-import { NATIVE_VERSION } from './shape';
 
 const NUMBERS_A_LINE = 20;
 
 /** The system exactly, with a line for each row's b, so that a diagnostic on it stands alone. */
 export function writeNative(system: System, path: string): { text: string; notes: Note[] } {
   const out = new TextOutput(path);
-  const { A, b, cones, rowNames, variableNames, weights, hard, bounds, objective } = system;
+  const { A, b, cones, rowNames, variableNames, weights, hard, bounds, objective, discrete } = system;
   const field = (key: string, items: ArrayLike<unknown> | undefined, perLine: number): void => {
     if (!items?.length) return;
     out.write(`,\n  "${key}": `);
     writeList(out, items, perLine, '  ');
   };
-  out.write(`{\n  "version": ${NATIVE_VERSION},\n  "A": `);
+  // A release that knows no discrete conditions must refuse the file, and not relax it unasked.
+  out.write(`{\n  "version": ${discrete ? 2 : 1},\n  "A": `);
   writeMatrix(out, A);
   field('b', b, 1);
   field('cones', cones, 1);
@@ -24,6 +24,10 @@ export function writeNative(system: System, path: string): { text: string; notes
   field('weights', weights, NUMBERS_A_LINE);
   field('hard', flaggedRows(hard), NUMBERS_A_LINE);
   field('bounds', flaggedRows(bounds), NUMBERS_A_LINE);
+  field('integer', discrete?.integer, NUMBERS_A_LINE);
+  field('sos', discrete?.sos, 1);
+  field('indicators', discrete?.indicators, 1);
+  field('semicontinuous', discrete?.semicontinuous, 1);
   if (objective) {
     out.write(`,\n  "objective": {\n    "sense": "${objective.sense}",\n    "c": `);
     writeList(out, objective.c, NUMBERS_A_LINE, '    ');

@@ -47,7 +47,7 @@ describe('.soc.json', () => {
     ['[]', '1:1: expected an object, found a list'],
     ['{"A": [[1]]}', '1:1: "b" is missing'],
     ['{"A": [], "b": []}', '1:7: "A" has no rows'],
-    ['{"version": 2, "A": {}}', '1:13: version 2 of the format is newer'],
+    ['{"version": 3, "A": {}}', '1:13: version 3 of the format is newer'],
     ['{"A": [[1, 2], [3]], "b": [1, 2]}', '1:16: this row of "A" has 1 entry, but the first has 2'],
     ['{"A": [[1]], "b": [1, 2]}', '1:19: "b" has 2 entries, but "A" has 1 row'],
     ['{"A": [[NaN]], "b": [1]}', '1:9: "NaN" is a missing value'],
