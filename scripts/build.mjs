@@ -1,6 +1,7 @@
 // Usage: node scripts/build.mjs [--outdir DIR] [extension] [worker] [cli] [index] [webview]
 // With no target it builds them all, with the library's types and the third-party notices.
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
@@ -44,7 +45,7 @@ const TARGETS = {
 };
 
 /** Large packages that few files need. Each is a file of its own, which is not even parsed until it is used. */
-const ON_DEMAND = /^(h5wasm|iconv-lite)(\/node)?$/;
+const ON_DEMAND = /^(h5wasm|highs|iconv-lite)(\/node)?$/;
 const fileOfPackage = (name) => `${name.replace('/', '-')}.js`;
 
 /** Returns the files that went into the bundle. */
@@ -75,6 +76,9 @@ async function bundleTargets(names, outdir) {
 }
 
 function bundlePackage(name, outdir) {
+  // HiGHS looks for its WebAssembly beside its script.
+  if (name === 'highs')
+    copyFileSync(createRequire(import.meta.url).resolve('highs/runtime'), join(outdir, 'highs.wasm'));
   return bundle(join(outdir, fileOfPackage(name)), {
     ...FOR_NODE,
     entryPoints: [name],
