@@ -8,7 +8,7 @@ import type { Timing } from '../../core/result';
 /** `model` is the result panel, `binary` the read-only view of a binary file. */
 export type PanelMode = 'model' | 'binary' | 'benchmark';
 
-export type Task = 'correct' | 'explain' | 'compare' | 'benchmark';
+export type Task = 'correct' | 'explain' | 'suspects' | 'fewest' | 'families' | 'compare' | 'benchmark';
 
 export interface PanelChoices {
   norm?: Norm;

@@ -2,9 +2,10 @@
 import type { ConeType } from '../../core/cones';
 import type { Norm } from '../../core/options';
 import type { Explanation, Optimum, ProofCheck, Result, Status } from '../../core/result';
+import type { Suspect, SuspectList } from '../../core/suspect';
 import type { Spot } from '../diagnostics';
 
-export interface Verdict {
+export interface VerdictView {
   status: Status;
   /** One line, such as "Infeasible: the least change to b is 4.18". */
   headline: string;
@@ -67,7 +68,7 @@ export interface SystemView {
 }
 
 export interface ResultView extends Pick<Result, 'method' | 'iterations' | 'seconds' | 'warnings' | 'theorem'> {
-  verdict: Verdict;
+  verdict: VerdictView;
   system: SystemView;
   norm: Norm;
   changes: ChangeColumns;
@@ -113,4 +114,30 @@ export interface ExplanationView extends Pick<Explanation, 'status' | 'solves' |
   summary: string;
   conflicts: ConflictView[];
   moreConflicts: number;
+}
+
+export interface SuspectView extends Pick<Suspect, 'kind' | 'name' | 'variable' | 'reason' | 'likely' | 'conflict'> {
+  place: Spot;
+  /** Its constraint as it stands, written out. */
+  constraint: string;
+  from: string;
+  to: string;
+  /** The closest value that works, where that is known and is not `to`. */
+  nearest?: string;
+}
+
+export interface SuspectsView extends Pick<SuspectList, 'status' | 'partial' | 'reason'> {
+  /** The likeliest, in the order of the list. */
+  suspects: SuspectView[];
+}
+
+/** The choices that take patterns. */
+export type PatternOption = 'hard' | 'only' | 'weight';
+
+export interface PatternMatches {
+  option: PatternOption;
+  text: string;
+  /** Null where the model could not be read, so that nothing is known. */
+  rows: number | null;
+  completions: { pattern: string; rows: number }[];
 }

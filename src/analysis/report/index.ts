@@ -4,6 +4,7 @@ import base from '../../../media/panel.css?raw' with { type: 'text' };
 import charts from '../../../media/panel-charts.css?raw' with { type: 'text' };
 import sections from '../../../media/panel-sections.css?raw' with { type: 'text' };
 import type { Explanation, Result, Timing } from '../../core/result';
+import type { FamilyRepair, SuspectList } from '../../core/suspect';
 import type { System } from '../../core/system';
 import type { LocatedModel } from '../diagnostics';
 import { countOf, formatChange, formatNumber } from '../numbers';
@@ -33,6 +34,9 @@ export interface ReportInput {
   readonly system: System;
   readonly result: Result;
   readonly explanation?: Explanation;
+  readonly suspects?: SuspectList;
+  readonly fewest?: Result;
+  readonly families?: readonly FamilyRepair[];
   readonly timings?: readonly Timing[];
 }
 

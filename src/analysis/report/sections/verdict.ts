@@ -1,5 +1,5 @@
 import type { Status } from '../../../core/result';
-import type { Verdict } from '../../panel/views';
+import type { VerdictView } from '../../panel/views';
 import { type Content, tag, type Tag } from '../markup';
 import { icon, type IconName } from './parts';
 
@@ -10,7 +10,7 @@ const STATUS_ICONS: Record<Status, IconName> = {
   undecided: 'question',
 };
 
-export function verdictBanner({ status, headline, details }: Verdict): Tag {
+export function verdictBanner({ status, headline, details }: VerdictView): Tag {
   return banner(status, STATUS_ICONS[status], headline, details.join(' '));
 }
 
