@@ -1,4 +1,6 @@
 import type { Edit, Sense } from './edit';
+import type { ShapeOptions, SolveOptions } from './options';
+import type { Result } from './result';
 
 /** A number or a sense as the user's file has it. JSON has no infinity, so a bound that goes is `-inf` or `inf`. */
 export type Stated = number | Sense | '-inf' | 'inf';
@@ -21,7 +23,7 @@ export interface Suspect {
   reason: string;
   /** Whether it looks like a slip, and is not just a number that can repair the model. */
   likely: boolean;
-  /** Where the list is `partial`: the conflict that the edit resolves, from 0. */
+  /** Where the list is `partial`: the conflict that the edit resolves. The list numbers them itself, from 0. */
   conflict?: number;
 }
 
@@ -37,6 +39,21 @@ export interface SuspectList {
   seconds: number;
   warnings: string[];
   reason?: string;
+}
+
+/** The system is shaped already. `hard` and `only` tell a bound that the user froze from one that is hard by default. */
+export interface SuspectOptions extends SolveOptions, Pick<ShapeOptions, 'hard' | 'only'> {
+  /** A correction of this very system, in any norm. It saves the first solve. */
+  result?: Result;
+}
+
+/** What the list as a whole says, as a sentence. */
+export function summaryOf({ status, suspects, partial, reason }: SuspectList): string {
+  if (status === 'feasible') return 'The model is feasible, so no number is suspect.';
+  if (suspects.length === 0) return `No suspect was found${reason ? `: ${reason}` : ''}.`;
+  if (partial) return 'No single edit was found to be enough. Each of these resolves one conflict only.';
+  if (suspects[0].likely) return 'Each of these edits makes the model feasible by itself. The likeliest is first.';
+  return 'No number stands out as a slip. Each of these can repair the model alone; the least relative change is first.';
 }
 
 export function editOf({ kind, row, column = 0, to }: Suspect): Edit {
