@@ -1,4 +1,5 @@
 import type { System } from '../core/system';
+import type { Pairing } from './files/pairs';
 import type { BinaryFile, Note, Reader, TextFile } from './model';
 
 export interface FormatInfo {
@@ -11,15 +12,12 @@ export interface FormatInfo {
 /** Throws `InputError` for a system that the format cannot hold. */
 export type Writer = (system: System, path: string) => { text: string; notes: Note[] };
 
-interface Traits {
+interface Traits extends Pairing {
   readonly id: string;
-  readonly title: string;
   /** The first format with an ending that fits is taken. */
   readonly endings: readonly string[];
   readonly model?: boolean;
   readonly ownCones?: boolean;
-  /** Whether b may, or must, be in a file of its own. */
-  readonly pair?: 'may' | 'must';
   readonly writer?: () => Promise<Writer>;
 }
 

@@ -1,9 +1,6 @@
 import type { Place } from '../core/errors';
-import type { NewValue, Note, TextEdit, TextFile } from './model';
-import { BANNER, parseMtx } from './mtx/parse';
-import { mtxRightSide } from './mtx/right-side';
-import { counted, Source, type Span } from './text/source';
-import { tableRightSide } from './table/right-side';
+import type { NewValue, Note, TextEdit } from './model';
+import type { Source, Span } from './text/source';
 
 /** A file that holds b alone. */
 export interface RightSide {
@@ -15,15 +12,4 @@ export interface RightSide {
   valuePlace(index: number): Place | undefined;
   /** Here `row` is an index into `values`. */
   edits(values: readonly NewValue[]): TextEdit[];
-}
-
-/** Reads Matrix Market, or one column or row of a table, whatever the format of A is. */
-export function readRightSide(file: TextFile, rows: number, decimalComma = false): RightSide {
-  const source = new Source(file);
-  const side = BANNER.test(file.text) ? mtxRightSide(parseMtx(source)) : tableRightSide(source, decimalComma);
-  if (side.values.length === rows) return side;
-  throw source.error(
-    `b has ${counted(side.values.length, 'entry', 'entries')}, but A has ${counted(rows, 'row')}`,
-    side.sizeAt,
-  );
 }

@@ -1,13 +1,19 @@
 import { basename } from 'node:path';
 import { InputError } from '../../core/errors';
 import type { ReadOptions } from '../model';
-import type { Format } from '../registry';
 import type { FileHost, RawFile } from './stored-file';
+
+/** What pairing needs to know of a format. */
+export interface Pairing {
+  readonly title: string;
+  /** Whether b may, or must, be in a file of its own. */
+  readonly pair?: 'may' | 'must';
+}
 
 const ENDING = /((?:\.soc)?\.\w+)(\.gz)?$/i;
 
 /** `dir/NAME.A.ext.gz` as `dir/NAME.`, `A` and `.ext.gz`. The role is empty where the name has none. */
-function splitName(path: string, format?: Format): { stem: string; role: string; ending: string } {
+function splitName(path: string, format?: Pairing): { stem: string; role: string; ending: string } {
   const ending = ENDING.exec(path)?.[0] ?? '';
   const rest = path.slice(0, path.length - ending.length);
   // Two tables plan_A and plan_b may well be two systems, so an underscore counts only where no file stands alone.
@@ -16,7 +22,7 @@ function splitName(path: string, format?: Format): { stem: string; role: string;
 }
 
 /** The names that the other half of a pair may have, likeliest first. */
-function partnerNames(path: string, format: Format): string[] {
+function partnerNames(path: string, format: Pairing): string[] {
   const { stem, role, ending } = splitName(path, format);
   const must = format.pair === 'must';
   // NAME.mtx beside NAME_b.mtx is how the public matrix collections ship a right-hand side.
@@ -36,7 +42,7 @@ export function namedAsA(path: string): boolean {
 /** The file with A, then the file with b where that is another. `path` may be either. */
 export async function fetchFiles(
   path: string,
-  format: Format,
+  format: Pairing,
   options: ReadOptions,
   host: FileHost,
 ): Promise<RawFile[]> {
@@ -64,7 +70,7 @@ async function fetchFile(path: string, host: FileHost): Promise<RawFile> {
 }
 
 /** Where A and b go. A name for b alone leaves A unwritten, so that no file is replaced that the user did not mean. */
-export function pairTargets(outPath: string, format: Format): [a: string | undefined, b: string] {
+export function pairTargets(outPath: string, format: Pairing): [a: string | undefined, b: string] {
   const { stem, role, ending } = splitName(outPath, format);
   if (role === 'b') return [undefined, outPath];
   const [partner] = partnerNames(outPath, format);

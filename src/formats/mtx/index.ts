@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { denseMatrix, fromTriplets, type Matrix } from '../../core/matrix';
 import type { Model, Note, ReadRequest, TextFile } from '../model';
-import { readRightSide } from '../right-side';
+import { readRightSide } from '../b-file';
 import { Source, type Span } from '../text/source';
 import { resolveCones } from '../stated-cones';
 import { chooseStorage } from '../storage';

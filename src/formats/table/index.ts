@@ -3,7 +3,7 @@ import { type Cone, isLinear } from '../../core/cones';
 import { denseMatrix, type Matrix } from '../../core/matrix';
 import type { Model, Note, ReadRequest, TextFile } from '../model';
 import { namedAsA } from '../files/pairs';
-import { readRightSide } from '../right-side';
+import { readRightSide } from '../b-file';
 import { quote, Source } from '../text/source';
 import { resolveCones } from '../stated-cones';
 import { chooseStorage } from '../storage';
