@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { diagnose, diagnoseConflicts, diagnoseError } from '../../src/analysis/diagnostics';
 import { inEditorWords } from '../../src/analysis/editor-words';
 import { countOf, formatChange, formatNumber, formatShare, listOf } from '../../src/analysis/numbers';
-import { verdictLabel, verdictSentence } from '../../src/analysis/verdict';
+import { evidenceSentences, verdictLabel, verdictSentence } from '../../src/analysis/verdict';
 import { explainSystem } from '../../src/diagnosis/conflicts';
 import { CONE_CSV, longTable, PLAN_LP, PLAN_VERDICT } from '../editor/samples.mjs';
 import { corrected, textAt } from './editor-samples';
@@ -17,9 +17,9 @@ describe('diagnostics', () => {
     const [verdict, ...changes] = await diagnosticsOf('plan.lp', PLAN_LP);
     expect(verdict).toMatchObject({ severity: 'error', message: PLAN_VERDICT });
     expect(changes.map(({ severity, message, place }) => [textAt(PLAN_LP, place), severity, message]).sort()).toEqual([
-      ['140', 'warning', 'demand moves from 140 to 126.67 (-13.3)'],
-      ['40', 'warning', 'plant_b moves from 40 to 53.333 (+13.3)'],
-      ['60', 'warning', 'plant_a moves from 60 to 73.333 (+13.3)'],
+      ['140', 'warning', 'demand loosens from 140 to 126.67 (-13.3)'],
+      ['40', 'warning', 'plant_b loosens from 40 to 53.333 (+13.3)'],
+      ['60', 'warning', 'plant_a loosens from 60 to 73.333 (+13.3)'],
     ]);
   });
 
@@ -31,8 +31,27 @@ describe('diagnostics', () => {
   it('say nothing of a feasible model but its notes', async () => {
     const feasible = PLAN_LP.replace('140', '90');
     expect(await diagnosticsOf('plan.lp', feasible)).toEqual([]);
-    const withIntegers = await diagnosticsOf('plan.lp', feasible.replace('End', 'General\n x\nEnd'));
-    expect(withIntegers).toMatchObject([{ code: 'note', severity: 'warning' }]);
+  });
+
+  it('warn where only a relaxation is feasible', async () => {
+    const { model, system, result } = await corrected('plan.lp', PLAN_LP.replace('140', '90'));
+    const relaxed = { ...result, relaxed: ['integrality', 'SOS conditions'] };
+    const message =
+      'Relaxation feasible: checked without integrality and SOS conditions, so the whole model may not be';
+    expect(diagnose(model, system, relaxed)).toMatchObject([{ code: 'verdict', severity: 'warning', message }]);
+    expect(verdictLabel(relaxed)).toBe('Relaxation feasible');
+  });
+
+  it('show a limit that is written with a minus sign as looser', async () => {
+    const text = 'name,x,cone,b,weight\nrisk,0,soc:r,-9,1\nexposure,1,soc:r,0,hard\nfloor,1,>=,10,hard\n';
+    const change = (await diagnosticsOf('risk.csv', text)).find(({ code }) => code === 'change');
+    expect(change.message).toBe('risk loosens from 9 to 10 (+1), written as -10');
+  });
+
+  it('only count tiny moves in a long list', async () => {
+    const rows = [1000, 1, 1, 1].map((gap, i) => ` low${i}: x${i} <= 0\n high${i}: x${i} >= ${gap}\n`);
+    const all = await diagnosticsOf('plan.lp', `Minimize\n x0\nSubject To\n${rows.join('')}End\n`, {}, 5);
+    expect(all.map(({ code }) => code)).toEqual(['verdict', 'change', 'change', 'more']);
   });
 
   it('list the largest changes and count the rest', async () => {
@@ -47,7 +66,7 @@ describe('diagnostics', () => {
 
   it('mark the hard rows of an uncorrectable model', async () => {
     const [verdict, ...rows] = await diagnosticsOf('plan.lp', PLAN_LP, { hard: ['plant_*', 'demand'] });
-    expect(verdict.message).toMatch(/^Infeasible, and no change to b can help/);
+    expect(verdict.message).toMatch(/^Infeasible, and no change to the right-hand sides can help/);
     expect(rows.map(({ place }) => textAt(PLAN_LP, place)).sort()).toEqual(['demand', 'plant_a', 'plant_b']);
   });
 
@@ -82,14 +101,31 @@ describe('the verdict', () => {
   it('says how the distance was measured', async () => {
     const { system, result } = await corrected('plan.lp', PLAN_LP, { norm: 'l1', weight: { 'plant_*': 2 }, margin: 1 });
     expect(verdictSentence(system, result)).toBe(
-      'Infeasible with a margin of 1: the least change to b is 43 (l1 norm, weighted)',
+      'Infeasible with a margin of 1: the least change to the right-hand sides is 43 (l1 norm, weighted)',
     );
     expect(verdictLabel(result)).toBe('Infeasible by 43');
   });
 
+  it.each([
+    [{ evidence: 'path', attained: false }, /^Apparently infeasible: .*never reached/, /Only the solver's path/],
+    [{ evidence: 'search' }, /^Infeasible: the least/, /no certificate/],
+    [{ optimal: false, bounds: { lower: 20, upper: 23.1 } }, /so far is 23.1, and none is below 20$/, /may exist/],
+    [{ fewest: { count: 3, atLeast: 3 } }, /moving 3 constraints .* no fewer will do$/, /No fewer/],
+    [{ fewest: { count: 3, atLeast: 2 } }, /at least 2 must move$/, /At least 2 constraints/],
+    [{ edge: true }, /^Infeasible at the edge of the tolerance: /, /the other way/],
+    [{ exact: true }, /^Infeasible: /, /exact arithmetic/],
+    [{ relaxed: ['integrality'] }, /23.1 \(without integrality\)$/, /may need a larger change/],
+  ])('claims no more than is known of %j', async (fields, sentence, evidence) => {
+    const { system, result } = await corrected('plan.lp', PLAN_LP);
+    expect(verdictSentence(system, { ...result, ...fields })).toMatch(sentence);
+    expect(evidenceSentences({ ...result, ...fields }).join(' ')).toMatch(evidence);
+  });
+
   it('gives the bounds and the reason when undecided', () => {
-    const result = { status: 'undecided', reason: 'time ran out', bounds: { lower: 1.5, upper: null } };
-    expect(verdictSentence({}, result)).toBe('Undecided: time ran out; the least change to b is at least 1.5');
+    const result = { status: 'undecided', changes: [], reason: 'time ran out', bounds: { lower: 1.5, upper: null } };
+    expect(verdictSentence({ cones: [] }, result)).toBe(
+      'Undecided: time ran out; the least change to the right-hand sides is at least 1.5',
+    );
   });
 });
 

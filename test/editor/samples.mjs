@@ -19,9 +19,9 @@ demand,1,1,0,>=,140
 spare,0,0,1,<=,5
 `;
 
-export const PLAN_VERDICT = 'Infeasible: the least change to b is 23.1';
+export const PLAN_VERDICT = 'Infeasible: the least change to the right-hand sides is 23.1';
 /** With `demand` kept fixed, the two plants move by 20 each. */
-export const STEERED_VERDICT = 'Infeasible: the least change to b is 28.3';
+export const STEERED_VERDICT = 'Infeasible: the least change to the right-hand sides is 28.3';
 
 /** One cone, whose head is -1 and whose tail can be 0: the distance is 1. */
 export const CONE_CSV = '0,0,1\n1,0,1\n0,1,1\n';
