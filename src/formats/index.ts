@@ -8,6 +8,7 @@ import { asBuffer } from './files/encoding';
 import type { BinaryFile, Model, Note, Reader, ReadOptions, Rewrite, TextFile } from './model';
 import { fetchFiles, pairTargets } from './files/pairs';
 import { findFormat, type Format, listEndings } from './registry';
+import { isLinkFile, readLinked, type SourceLinks } from './source-map';
 import { refuseConesOption } from './stated-cones';
 import {
   encodingNotes,
@@ -30,6 +31,8 @@ export interface LoadedModel extends Model {
   readonly paths: string[];
   readonly binary: boolean;
   readonly gzipped: boolean;
+  /** Where a link file was read: `path` is then the model that it names, and all places lie in the program. */
+  readonly links?: SourceLinks;
   /** For this module alone: what writing back and reading again need. */
   readonly loaded: { readonly files: StoredFile[]; readonly options: string; readonly model: Model };
 }
@@ -46,6 +49,12 @@ export async function readModel(
   host: FileHost,
   previous?: LoadedModel,
 ): Promise<LoadedModel> {
+  if (isLinkFile(path)) {
+    // Nobody edits a generated file, so what would be refused is left out, with a warning.
+    const lenient = { ...options, skipUnsupported: options.skipUnsupported ?? true };
+    const model = await readLinked(path, host, (modelPath) => readModel(modelPath, lenient, host, previous));
+    return { ...model, system: { ...model.system, warnings: model.notes.map(noteText) } };
+  }
   const format = requireFormat(path);
   if (format.ownCones) refuseConesOption(options, { file: path });
   const raw = await fetchFiles(path, format, options, host);
