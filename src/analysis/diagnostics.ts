@@ -20,6 +20,8 @@ export interface Diagnostic {
   readonly message: string;
   readonly place: Spot;
   readonly related?: readonly { readonly place: Spot; readonly message: string }[];
+  /** Where the place is a statement of a script, which may span lines. */
+  readonly lastLine?: number;
   /** The row that it speaks of. */
   readonly row?: number;
 }

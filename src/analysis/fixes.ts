@@ -2,12 +2,14 @@ import { type Norm, NORMS } from '../core/options';
 import type { Status } from '../core/result';
 import type { Choices } from '../formats/choices/rules';
 import type { MoveOutcome } from './move-only';
-import { countOf } from './numbers';
+import type { Way } from './panel/way';
 import type { RowFacts } from './row-table';
 import type { Steer } from './steering';
+import { suspectAction, type SuspectMark } from './suspect-marks';
 
 export type FixAction =
-  | { readonly type: 'preview' | 'apply' | 'explain' }
+  | { readonly type: 'explain' | 'suspects' }
+  | { readonly type: 'preview' | 'apply' | 'select'; readonly way: Way }
   /** `known`: the title has already given the outcome. */
   | { readonly type: 'moveOnly'; readonly row: number; readonly known: boolean }
   | { readonly type: 'askWeight'; readonly name: string; readonly weight: number }
@@ -16,15 +18,23 @@ export type FixAction =
 export interface Fix {
   readonly title: string;
   readonly action: FixAction;
+  readonly isPreferred?: boolean;
 }
 
 export interface Situation {
   readonly status: Status;
   readonly norm: Norm;
-  readonly changeCount: number;
+  /** Of the least change, as in "3 right-hand sides". Absent where there is none to write. */
+  readonly size?: string;
+  readonly selected: Way;
+  /** Of the selected way, where that is the fewest changes or a family. */
+  readonly selectedSize?: string;
+  readonly hasSuspects: boolean;
   /** The choices made for this very file, which a fix can take back. */
   readonly own: Choices;
 }
+
+const LEAST: Way = { kind: 'least' };
 
 const NORM_TITLES: Record<Norm, string> = {
   l2: 'Correct again in l2, to spread the change',
@@ -32,28 +42,52 @@ const NORM_TITLES: Record<Norm, string> = {
   linf: 'Correct again in linf, to keep the largest move small',
 };
 
-export function mayMoveAlone({ status }: Situation, row: RowFacts): boolean {
+export function mayMoveAlone({ status }: Pick<Situation, 'status'>, row: RowFacts): boolean {
   return status === 'infeasible' && !row.hard;
 }
 
 /** What can be done at a row, or at a verdict that has none. `move` is the outcome of moving it alone, if known. */
 export function fixesFor(situation: Situation, row?: RowFacts, move?: MoveOutcome): Fix[] {
-  const { status, norm, changeCount } = situation;
+  const { status, norm, size, selected, selectedSize, hasSuspects } = situation;
   if (status === 'feasible') return [];
   const correctable = status === 'infeasible';
-  const numbers = countOf(changeCount, 'number');
   const fixes: (Fix | false | undefined)[] = [
-    correctable && { title: `Preview the whole correction (${numbers})`, action: { type: 'preview' } },
-    correctable && { title: `Apply the whole correction (${numbers})`, action: { type: 'apply' } },
+    ...writing(
+      selected,
+      selected.kind === 'family' ? `the changes to ${selected.pattern}` : 'the fewest changes',
+      selectedSize,
+    ),
+    ...writing(LEAST, 'the whole correction', size),
+    size !== undefined &&
+      selected.kind !== 'least' && { title: 'Mark the least change instead', action: { type: 'select', way: LEAST } },
     row && mayMoveAlone(situation, row) && moveOnly(row, move),
     ...(row ? rowChoices(situation, row) : []),
-    status !== 'undecided' && { title: 'Explain which rows conflict', action: { type: 'explain' } },
+    status !== 'undecided' && { title: 'Explain which constraints conflict', action: { type: 'explain' } },
+    status !== 'undecided' && !hasSuspects && { title: 'Look for a mistyped number', action: { type: 'suspects' } },
     ...NORMS.map(
       (other) =>
         correctable && other !== norm && steering(NORM_TITLES[other], { type: 'replace', change: { norm: other } }),
     ),
   ];
   return fixes.filter((fix): fix is Fix => Boolean(fix));
+}
+
+/** The suspects that pass the test, likeliest first. */
+export function suspectFixes(marks: readonly SuspectMark[], isHere: (mark: SuspectMark) => boolean): Fix[] {
+  return marks.flatMap((mark, index): Fix[] => {
+    if (!isHere(mark)) return [];
+    const title = suspectAction(mark.suspect) + (mark.isPartial ? ' (resolves one conflict)' : '');
+    const isPreferred = index === 0 && mark.suspect.likely;
+    return [{ title, action: { type: 'apply', way: { kind: 'suspect', index } }, isPreferred }];
+  });
+}
+
+function writing(way: Way, name: string, size: string | undefined): Fix[] {
+  if (size === undefined) return [];
+  return [
+    { title: `Preview ${name} (${size})`, action: { type: 'preview', way } },
+    { title: `Apply ${name} (${size})`, action: { type: 'apply', way } },
+  ];
 }
 
 function moveOnly({ row, name }: RowFacts, move?: MoveOutcome): Fix {
@@ -65,7 +99,7 @@ function rowChoices({ status, own }: Situation, { name, coneName, hard, bound, w
   if (!hard) {
     if (status !== 'infeasible') return [];
     return [
-      steering(`Keep ${name} fixed and correct again`, { type: 'keepFixed', name }),
+      steering(`Freeze ${name} and correct again`, { type: 'keepFixed', name }),
       { title: `Change the weight of ${name}…`, action: { type: 'askWeight', name, weight } },
     ];
   }

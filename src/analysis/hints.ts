@@ -1,3 +1,4 @@
+import { newValueWords } from './change-words';
 import { formatChange } from './numbers';
 import { type Mark, marksOnLines, rowFacts, type RowTable } from './row-table';
 
@@ -22,9 +23,10 @@ export function hintsOnLines(
   for (const mark of marksOnLines(table, file, first, last)) {
     if (!mark.showsValue || table.from[mark.row] === table.to[mark.row]) continue;
     const facts = rowFacts(table, mark.row);
-    const { from, to } = formatChange(facts.from, facts.to);
+    const { from } = formatChange(facts.from, facts.to);
+    const to = newValueWords(facts.from, facts.to, facts.direction);
     // The mark is not always the number itself: b may be left out, or be the far end of a range.
-    const label = spells(textOf(mark), facts.from) ? `→ ${to}` : `b: ${from} → ${to}`;
+    const label = spells(textOf(mark), facts.from) ? `→ ${to}` : `${facts.bound ? 'bound' : 'rhs'}: ${from} → ${to}`;
     if (hints.push({ line: mark.line, column: mark.column + mark.length, label }) === MOST_HINTS) break;
   }
   return hints;

@@ -1,27 +1,37 @@
-import { isLinear } from '../core/cones';
+import { type ConeType, isLinear } from '../core/cones';
 import type { Explanation } from '../core/result';
-import { countOf, formatChange, formatNumber, formatShare } from './numbers';
+import { changeWords } from './change-words';
+import { countOf, formatChange, formatNumber } from './numbers';
 import type { RowFacts } from './row-table';
 
-/** For each row: the conflict that holds it, counted from 1 or 0 for none, and its member's share of that conflict. */
 export interface Membership {
   readonly count: number;
-  readonly conflict: Int32Array;
-  readonly share: Float32Array;
+  /** The conflict that holds a row, counted from 1. */
+  readonly conflictOf: ReadonlyMap<number, number>;
 }
 
-export function membershipOf(rows: number, { conflicts }: Explanation): Membership {
-  const [conflict, share] = [new Int32Array(rows), new Float32Array(rows)];
+const KINDS: Record<ConeType, string> = {
+  zero: 'an equality',
+  nonneg: 'an inequality',
+  soc: 'in the second-order cone',
+  rsoc: 'in the rotated second-order cone',
+};
+
+export function membershipOf({ conflicts }: Explanation): Membership {
+  const conflictOf = new Map<number, number>();
   conflicts.forEach(({ members }, index) => {
-    for (const member of members)
-      for (const row of member.rows) [conflict[row], share[row]] = [index + 1, member.share];
+    for (const { rows } of members) for (const row of rows) conflictOf.set(row, index + 1);
   });
-  return { count: conflicts.length, conflict, share };
+  return { count: conflicts.length, conflictOf };
 }
 
-/** A row's hover as Markdown. The user's names appear only inside code spans, where nothing is markup. */
-export function hoverText(facts: RowFacts, membership?: Membership): string {
-  const lines = [residualLine(facts), changeLine(facts), shareLine(facts, membership)].filter(Boolean);
+/**
+ * A row's hover as Markdown. The user's names appear only inside code spans, where nothing is markup. While a suspect
+ * is selected, no correction is, and `showsCorrection` is false.
+ */
+export function hoverText(facts: RowFacts, membership?: Membership, showsCorrection = true): string {
+  const ofCorrection = showsCorrection ? [residualLine(facts), changeLine(facts)] : [];
+  const lines = [...ofCorrection, conflictLine(facts, membership)].filter(Boolean);
   return [`${codeSpan(facts.name)}: ${kindWords(facts)}`, '', ...lines.map((line) => `- ${line}`)].join('\n');
 }
 
@@ -33,30 +43,26 @@ function codeSpan(text: string): string {
 }
 
 function kindWords({ type, bound, coneName, coneSize }: RowFacts): string {
-  if (isLinear(type)) return `${bound ? 'a bound' : type === 'zero' ? 'an equality' : 'an inequality'} (${type} cone)`;
-  const kind = type === 'soc' ? 'second-order cone' : 'rotated second-order cone';
-  return `in the ${kind} ${codeSpan(coneName)} of ${countOf(coneSize, 'row')}`;
+  if (isLinear(type)) return bound ? 'a bound' : KINDS[type];
+  return `${KINDS[type]} ${codeSpan(coneName)} of ${countOf(coneSize, 'row')}`;
 }
 
 function residualLine({ room, type }: RowFacts): string {
   if (Number.isNaN(room)) return '';
   const label = isLinear(type) ? 'Residual' : 'Residual of the cone';
-  if (room < 0) return `${label}: **${formatNumber(-room)}** at the point of least change`;
+  if (room < 0) return `${label}: **${formatNumber(-room)}** at the point of the correction`;
   return `${label}: 0, ${room > 0 ? `it holds with ${formatNumber(room)} to spare` : 'it holds exactly'}`;
 }
 
 function changeLine(facts: RowFacts): string {
-  if (facts.hard) return 'Kept fixed: it may not move';
-  const { from, to, by } = formatChange(facts.from, facts.to);
+  if (facts.hard) return 'It may not move';
+  const { from, to, direction } = facts;
   const weight = facts.weight === 1 ? '' : `, at weight ${formatNumber(facts.weight, 6)}`;
-  return (facts.from === facts.to ? `Stays at ${from}` : `Moves from ${from} to **${to}** (${by})`) + weight;
+  return `It ${from === to ? `stays at ${formatChange(from, to).from}` : changeWords(from, to, direction)}${weight}`;
 }
 
-function shareLine({ row, share, involved }: RowFacts, membership?: Membership): string {
-  if (membership?.conflict[row]) {
-    const which = membership.count > 1 ? `conflict ${membership.conflict[row]}` : 'the conflict';
-    return `Share of ${which}: **${formatShare(membership.share[row])}**`;
-  }
-  if (share > 0) return `Share of the conflict: **${formatShare(share)}**`;
-  return involved ? 'It takes part in the conflict' : '';
+function conflictLine({ row, involved }: RowFacts, membership?: Membership): string {
+  const conflict = membership?.conflictOf.get(row);
+  if (!membership || conflict === undefined) return involved ? 'It has a part in the infeasibility' : '';
+  return `It is a member of ${membership.count > 1 ? `conflict ${conflict}` : 'the conflict'}`;
 }

@@ -3,6 +3,7 @@
  * where an object for each row would hold up the editor's thread.
  */
 import { CONE_TYPES, type ConeType } from '../core/cones';
+import { type Direction, DIRECTIONS } from './change-words';
 
 export const HARD = 1;
 export const BOUND = 2;
@@ -30,11 +31,13 @@ export interface RowTable {
   readonly marks: readonly Marks[];
   readonly names: StringList;
   readonly flags: Uint8Array;
-  readonly weight: Float64Array;
+  /** Absent where all are 1. */
+  readonly weight?: Float64Array;
   /** The row's number as the file has it, and after the correction. */
   readonly from: Float64Array;
   readonly to: Float64Array;
-  readonly share: Float32Array;
+  /** Index into `DIRECTIONS`. */
+  readonly direction: Uint8Array;
   readonly block: Int32Array;
   /** The rest have an entry for each block; the names of linear blocks are empty. */
   readonly blockNames: StringList;
@@ -53,7 +56,7 @@ export interface RowFacts {
   readonly weight: number;
   readonly from: number;
   readonly to: number;
-  readonly share: number;
+  readonly direction: Direction;
   readonly type: ConeType;
   readonly coneName: string;
   readonly coneSize: number;
@@ -93,10 +96,10 @@ export function rowFacts(table: RowTable, row: number): RowFacts {
     hard: (flags & HARD) !== 0,
     bound: (flags & BOUND) !== 0,
     involved: (flags & INVOLVED) !== 0,
-    weight: table.weight[row],
+    weight: table.weight?.[row] ?? 1,
     from: table.from[row],
     to: table.to[row],
-    share: table.share[row],
+    direction: DIRECTIONS[table.direction[row]],
     type: CONE_TYPES[table.blockType[block]],
     coneName: stringAt(table.blockNames, block),
     coneSize: table.blockSize[block],

@@ -11,7 +11,14 @@ export type Steer =
   | { readonly type: 'reset' };
 
 /** Which arrays, cones and files make up the model. Starting the correction afresh leaves these alone. */
-const READING = ['cones', 'side', 'b', 'aName', 'bName'];
+const READING = ['cones', 'side', 'b', 'aName', 'bName', 'sheet', 'columns', 'skipUnsupported'];
+
+/** False for a step that only says what the model is. */
+export function steersCorrection(steer: Steer): boolean {
+  return (
+    steer.type !== 'replace' || Object.keys(steer.change).some((name) => ![...READING, 'relaxIntegers'].includes(name))
+  );
+}
 
 export function steered(choices: Choices, steer: Steer): Choices {
   const otherThan = (name: string): string[] => choices.hard?.filter((pattern) => pattern !== name) ?? [];

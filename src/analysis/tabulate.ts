@@ -1,9 +1,10 @@
-import { type Block, blocksOf, CONE_TYPES, headAndTail, isLinear, projectionResidual } from '../core/cones';
+import { type Block, blocksOf, CONE_TYPES, geometryOf, headAndTail, isLinear, projectionResidual } from '../core/cones';
 import type { Place } from '../core/errors';
 import type { Result } from '../core/result';
-import { blockName, isHard, rowName, slackAt, statedValue, type System, weightOf } from '../core/system';
-import { maxAbs, norm2, sumAbs } from '../core/vector';
+import { blockName, isHard, rowName, slackAt, statedValue, type System } from '../core/system';
+import { maxAbs, norm2, pick } from '../core/vector';
 import type { Model } from '../formats/model';
+import { DIRECTIONS, directionOf } from './change-words';
 import { BOUND, HARD, INVOLVED, type Marks, positionKey, type RowTable, stringList } from './row-table';
 
 /** Multipliers this far below the largest are the solver's rounding. */
@@ -15,18 +16,21 @@ export function tabulate(model: Model, system: System, result: Result): RowTable
   const blocks = blocksOf(system.cones);
   const block = new Int32Array(m);
   blocks.forEach(({ from, to }, index) => block.fill(index, from, to));
-  const perRow = (value: (row: number) => number): Float64Array => new Float64Array(m).map((_, row) => value(row));
-  const from = perRow((row) => statedValue(system, row));
+  const from = system.b.map((_, row) => statedValue(system, row));
   const to = from.slice();
-  for (const change of result.changes) to[change.row] = change.to;
+  const direction = new Uint8Array(m);
+  for (const change of result.changes) {
+    to[change.row] = change.to;
+    direction[change.row] = DIRECTIONS.indexOf(directionOf(system, change));
+  }
   return {
     marks: marksOf(model, system, result),
     names: stringList(Array.from({ length: m }, (_, row) => rowName(system, row))),
     flags: flagsOf(system, result),
-    weight: perRow((row) => weightOf(system, row)),
+    weight: system.weights,
     from,
     to,
-    share: sharesOf(m, result),
+    direction,
     block,
     blockNames: stringList(blocks.map((each) => (isLinear(each.type) ? '' : blockName(system, each)))),
     blockType: Uint8Array.from(blocks, ({ type }) => CONE_TYPES.indexOf(type)),
@@ -43,15 +47,8 @@ function flagsOf(system: System, { y }: Result): Uint8Array {
   );
 }
 
-/** In every norm the distance is the sum of `-y[i] * r[i]`, so those terms say how much each row accounts for. */
-function sharesOf(rows: number, { r, y }: Result): Float32Array {
-  const terms = r.map((step, row) => Math.abs(step * y[row]));
-  const total = sumAbs(terms);
-  return total > 0 ? Float32Array.from(terms, (term) => term / total) : new Float32Array(rows);
-}
-
-function roomOf(system: System, blocks: readonly Block[], { status, x, r }: Result): Float64Array {
-  if (status !== 'feasible' && status !== 'infeasible') return new Float64Array(blocks.length).fill(NaN);
+function roomOf(system: System, blocks: readonly Block[], { distance, x, r }: Result): Float64Array {
+  if (distance === null) return new Float64Array(blocks.length).fill(NaN);
   const slack = slackAt(system, x);
   const residual = new Float64Array(slack.length);
   return Float64Array.from(blocks, (block) => {
@@ -59,42 +56,40 @@ function roomOf(system: System, blocks: readonly Block[], { status, x, r }: Resu
       projectionResidual(block, slack, residual);
       return -norm2(residual, block.from, block.to);
     }
-    if (block.type === 'zero') return 0;
+    if (geometryOf(block.type).heads === 0) return 0;
     // A block that does not move is proven to hold, so a shortfall here is rounding, and so is a sliver of room.
     const { head, tail } = headAndTail(block, slack);
     return head - tail > 1e-7 * (tail + maxAbs(system.b, block.from, block.to)) + 1e-9 ? head - tail : 0;
   });
 }
 
-interface Candidate {
-  readonly position: number;
-  readonly length: number;
-  readonly row: number;
-  readonly showsValue: boolean;
-}
-
+/** Row i is declared at slot 2 i, and has its b at slot 2 i + 1. There is no object for each, as there may be a million. */
 function marksOf(model: Model, system: System, { r }: Result): Marks[] {
-  const byFile = new Map<string, Candidate[]>();
-  const add = ({ file, line, column, length }: Place, row: number, showsValue: boolean): void => {
-    if (!byFile.has(file)) byFile.set(file, []);
-    byFile.get(file)?.push({ position: positionKey(line, column), length, row, showsValue });
+  const slots = 2 * system.b.length;
+  const [position, length] = [new Float64Array(slots), new Int32Array(slots)];
+  const slotsByFile = new Map<string, number[]>();
+  const add = (slot: number, place: Place | undefined): void => {
+    if (!place) return;
+    position[slot] = positionKey(place.line, place.column);
+    length[slot] = place.length;
+    if (!slotsByFile.get(place.file)?.push(slot)) slotsByFile.set(place.file, [slot]);
   };
   for (let row = 0; row < system.b.length; row++) {
-    const [declared, value] = [model.rowPlace(row), model.valuePlace(row)];
-    if (value) add(value, row, true);
-    if (declared) add(declared, row, !value);
+    add(2 * row, model.rowPlace(row));
+    add(2 * row + 1, model.valuePlace(row));
   }
+  const showsValue = (slot: number): number => Number(slot % 2 === 1 || position[slot + 1] === 0);
   // Rows may share a place, as the two ends of a range do. It stands for the one that moves most, or else may move.
-  const interest = ({ row }: Candidate): number => (isHard(system, row) ? -1 : Math.abs(r[row] ?? 0));
-  return Array.from(byFile, ([file, candidates]) => {
-    candidates.sort((a, b) => a.position - b.position || interest(b) - interest(a));
-    const kept = candidates.filter(({ position }, i) => i === 0 || position !== candidates[i - 1].position);
+  const interest = (slot: number): number => (isHard(system, slot >> 1) ? -1 : Math.abs(r[slot >> 1] ?? 0));
+  return Array.from(slotsByFile, ([file, all]) => {
+    all.sort((a, b) => position[a] - position[b] || interest(b) - interest(a) || showsValue(b) - showsValue(a));
+    const kept = Int32Array.from(all.filter((slot, i) => i === 0 || position[slot] !== position[all[i - 1]]));
     return {
       file,
-      position: Float64Array.from(kept, ({ position }) => position),
-      length: Int32Array.from(kept, ({ length }) => length),
-      row: Int32Array.from(kept, ({ row }) => row),
-      showsValue: Uint8Array.from(kept, ({ showsValue }) => Number(showsValue)),
+      position: pick(position, kept),
+      length: pick(length, kept),
+      row: kept.map((slot) => slot >> 1),
+      showsValue: Uint8Array.from(kept, showsValue),
     };
   });
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { apply, preview } from './features/applying';
-import { cancel, check, correct, explain } from './features/correcting';
+import { apply, copyChanges, preview } from './features/applying';
+import { check, checkInFull, correct, explain, findSuspects, stop } from './features/correcting';
 import { attempt } from './notifications';
 import type { Offer } from './models/offer';
 import type { OpenModel } from './models/open-model';
@@ -20,11 +20,14 @@ export function registerModelCommands(services: Services): vscode.Disposable {
 
   const commands: Record<string, ModelCommand> = {
     correct: (model) => correct(services, model),
-    check: (model) => check(services, model),
+    check: (model) => checkInFull(services, model),
     explain: (model) => explain(services, model),
-    cancel: (model) => cancel(model),
+    suspects: (model) => findSuspects(services, model),
+    stop: (model) => stop(model),
+    cancel: (model) => model.revision.cancelAll(),
     preview: async (model, { given }) => preview(services, await offerOf(model, given)),
     apply: async (model, { given }) => apply(await offerOf(model, given)),
+    copyChanges: async (model, { given }) => copyChanges(await offerOf(model, given)),
     saveCorrected: async (model, { given, output }) => saveCorrected(await offerOf(model, given), output),
     exportResult: async (model, { output }) => exportResult(await offerOf(model), output),
     exportReport: async (model, { output }) => exportReport(await offerOf(model), output),

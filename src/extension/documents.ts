@@ -15,7 +15,11 @@ export function nameOf(uri: vscode.Uri): string {
 
 /** Whether the file is binary or gzipped, so that no text editor shows what it holds. */
 export function isOpaque(uri: vscode.Uri): boolean {
-  return /\.gz$/i.test(uri.path) || formatOf(uri.path)?.binary === true;
+  return /\.gz$/i.test(uri.path) || isBinary(uri);
+}
+
+export function isBinary(uri: vscode.Uri): boolean {
+  return formatOf(uri.path)?.binary === true;
 }
 
 /** Whether the document has a folder around it. An untitled one has none, and nor has a past version from git. */

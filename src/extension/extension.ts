@@ -14,20 +14,21 @@ import { registerProblems } from './features/problems';
 import { registerQuickFixes } from './features/quick-fixes';
 import { ReadOnlyTexts } from './features/read-only-texts';
 import type { Services } from './services';
-import { createSolvers } from './worker/pool';
+import { SolverPool } from './worker/pool';
+import { registerWarmUp } from './features/warm-up';
 import { registerStatusBar } from './features/status-bar';
 
 export function activate(context: vscode.ExtensionContext): void {
   const { extensionUri } = context;
-  const solvers = createSolvers(context.asAbsolutePath('dist/worker.js'));
-  const models = new Models(solvers, context.workspaceState);
+  const pool = new SolverPool(context.asAbsolutePath('dist/worker.js'));
+  const models = new Models(pool, context.workspaceState);
   const pages: PageSetup = {
     models,
     extensionUri,
     onMessage: (offer, message) => void attempt(() => answer(services, offer, message)),
   };
   const services: Services = { models, panels: new Panels(pages), texts: new ReadOnlyTexts() };
-  const benchmark = new Benchmark(solvers.studies, extensionUri);
+  const benchmark = new Benchmark(pool, extensionUri);
 
   context.subscriptions.push(
     registerProblems(models),
@@ -35,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerInlayHints(models),
     registerCodeLens(models),
     registerLargeFileOffer(models),
+    registerWarmUp(models, pool, context.workspaceState),
     registerQuickFixes(services),
     registerStatusBar(services),
     registerModelCommands(services),
@@ -45,6 +47,6 @@ export function activate(context: vscode.ExtensionContext): void {
     services.panels,
     services.texts,
     models,
-    solvers,
+    pool,
   );
 }

@@ -6,7 +6,10 @@ const CHOICE_SETTINGS = [
   'method',
   'hard',
   'weight',
+  'only',
   'relaxBounds',
+  'relaxIntegers',
+  'skipUnsupported',
   'margin',
   'tolerance',
   'timeLimit',
@@ -22,6 +25,8 @@ interface EditorSettings {
   'check.maxSizeMB': number;
   'check.delay': number;
   'check.maxListed': number;
+  'check.explain': boolean;
+  'check.searchSeconds': number;
   codeLens: boolean;
   inlayHints: boolean;
   compareMethods: boolean;
@@ -31,7 +36,7 @@ export function setting<Name extends keyof EditorSettings>(name: Name, uri: vsco
   return vscode.workspace.getConfiguration('conefix', uri).get(name) as EditorSettings[Name];
 }
 
-/** What the settings choose for this file. A value that is not allowed, which VS Code marks, counts as not set. */
+/** What the settings choose for this file. A value that is no choice, such as the norm `auto`, counts as not set. */
 export function choicesFromSettings(uri: vscode.Uri): Choices {
   const settings = vscode.workspace.getConfiguration('conefix', uri);
   const entries = CHOICE_SETTINGS.map((name) => [name, settings.get(name)] as const).filter(([name, value]) =>

@@ -28,6 +28,8 @@ export async function targetModel({ models, panels, texts }: Services, uri?: vsc
   // From the walkthrough, the model is the one beside it.
   const file = uri ?? vscode.window.visibleTextEditors.find(({ document }) => models.find(document.uri))?.document.uri;
   if (!file) throw new InputError('Open a model first, or run "conefix: Open Example"');
+  const generated = models.find(file);
+  if (generated?.script) return generated;
   if (!formatOf(file.path) && file.scheme !== 'untitled')
     throw new InputError(`conefix cannot read ${nameOf(file)}: the name must end in one of ${listEndings()}`);
   await keepOpen(file);

@@ -1,12 +1,15 @@
 import { describe, expect, it } from 'vitest';
+import { listChanges } from '../../src/analysis/change-list';
 import { mergeIfMany } from '../../src/analysis/edits';
-import { fixesFor } from '../../src/analysis/fixes';
+import { fixesFor, suspectFixes } from '../../src/analysis/fixes';
 import { guessEnding } from '../../src/analysis/guess-format';
 import { hintsOnLines } from '../../src/analysis/hints';
 import { hoverText, membershipOf } from '../../src/analysis/hovers';
+import { LineShifts } from '../../src/analysis/line-shifts';
 import { moveOutcome, withOnlyRow } from '../../src/analysis/move-only';
 import { markNear, rowFacts } from '../../src/analysis/row-table';
 import { steered } from '../../src/analysis/steering';
+import { diagnoseSuspects, locateSuspects, suspectHint } from '../../src/analysis/suspect-marks';
 import { tabulate } from '../../src/analysis/tabulate';
 import { correctSystem } from '../../src/correction';
 import { explainSystem } from '../../src/diagnosis/conflicts';
@@ -43,16 +46,16 @@ async function tabulated(name, text, options = {}) {
 }
 
 describe('hovers', () => {
-  it("give a row's name, cone, residual and share", async () => {
+  it("give a row's name, kind, residual and change", async () => {
     const { factsAt } = await tabulated('plan.lp', PLAN_LP);
     expect(hoverText(factsAt(6)).split('\n')).toEqual([
-      '` demand `: an inequality (nonneg cone)',
+      '` demand `: an inequality',
       '',
-      '- Residual: **13.3** at the point of least change',
-      '- Moves from 140 to **126.67** (-13.3)',
-      '- Share of the conflict: **33%**',
+      '- Residual: **13.3** at the point of the correction',
+      '- It loosens from 140 to 126.67 (-13.3)',
+      '- It has a part in the infeasibility',
     ]);
-    expect(hoverText(factsAt(7))).toMatch(/Residual: 0, it holds.*\n- Stays at 5$/);
+    expect(hoverText(factsAt(7))).toMatch(/Residual: 0, it holds.*\n- It stays at 5$/);
   });
 
   it('name the cone that a row lies in', async () => {
@@ -60,18 +63,16 @@ describe('hovers', () => {
     expect(hoverText(factsAt(2))).toMatch(/second-order cone ` cone1 ` of 3 rows[^]*Residual of the cone: \*\*1\*\*/);
   });
 
-  it('give a hard row its share once the conflict is explained', async () => {
+  it("name a row's conflict once that is explained", async () => {
     const { factsAt, system } = await tabulated('plan.lp', PLAN_LP, { hard: ['demand'] });
-    expect(hoverText(factsAt(6))).toMatch(/Kept fixed.*\n- It takes part in the conflict$/);
-    expect(hoverText(factsAt(6), membershipOf(system.b.length, explainSystem(system)))).toMatch(
-      /Share of the conflict: \*\*\d\d%/,
-    );
+    expect(hoverText(factsAt(6))).toMatch(/may not move\n- It has a part in the infeasibility$/);
+    expect(hoverText(factsAt(6), membershipOf(explainSystem(system)))).toMatch(/member of the conflict$/);
   });
 
   it('keep any name inside one code span', async () => {
     const { factsAt } = await tabulated('plan.lp', PLAN_LP);
     const [title] = hoverText({ ...factsAt(6), name: '`` [a](command:x)\n<img src=x>`' }).split('\n');
-    expect(title).toBe('``` `` [a](command:x) <img src=x>` ```: an inequality (nonneg cone)');
+    expect(title).toBe('``` `` [a](command:x) <img src=x>` ```: an inequality');
   });
 
   it('find the row among several on a line, and none on a line without rows', async () => {
@@ -93,7 +94,7 @@ describe('inlay hints', () => {
   it('give the old value too where the file does not spell it there', async () => {
     const { hints } = await tabulated('ranged.mps', RANGED_MPS);
     const labels = hints().map(({ label }) => label);
-    expect(labels.sort()).toEqual(['b: 0 → 2.6667', 'b: 3 → 5.3333', '→ 5.3333']);
+    expect(labels.sort()).toEqual(['rhs: 0 → 2.6667', 'rhs: 3 → 5.3333', '→ 5.3333']);
   });
 });
 
@@ -126,7 +127,14 @@ describe('moving one row alone', () => {
 });
 
 describe('quick fixes', () => {
-  const situation = { status: 'infeasible', norm: 'l2', changeCount: 3, own: {} };
+  const situation = {
+    status: 'infeasible',
+    norm: 'l2',
+    size: '3 numbers',
+    selected: { kind: 'least' },
+    hasSuspects: true,
+    own: {},
+  };
   const row = { row: 2, name: 'demand', coneName: '', hard: false, bound: false, weight: 1 };
   const types = (fixes) => fixes.map(({ action }) => action.steer?.type ?? action.type);
 
@@ -136,20 +144,73 @@ describe('quick fixes', () => {
     );
   });
 
+  it('lead with the selected way, and can go back to the least change', () => {
+    const fixes = fixesFor({ ...situation, selected: { kind: 'fewest' }, selectedSize: '1 bound' });
+    expect(fixes[1]).toEqual({
+      title: 'Apply the fewest changes (1 bound)',
+      action: { type: 'apply', way: { kind: 'fewest' } },
+    });
+    expect(fixes[4].action).toEqual({ type: 'select', way: { kind: 'least' } });
+  });
+
   it('promise nothing that is not known', () => {
     expect(fixesFor(situation, row)[2]).toMatchObject({ title: expect.stringMatching(/^See whether/) });
-    expect(types(fixesFor({ ...situation, status: 'uncorrectable' }, row))).toEqual(['explain']);
-    expect(fixesFor({ ...situation, status: 'undecided' }, row)).toEqual([]);
-    expect(fixesFor({ ...situation, status: 'feasible' }, row)).toEqual([]);
+    expect(types(fixesFor({ ...situation, size: undefined, status: 'uncorrectable' }, row))).toEqual(['explain']);
+    expect(fixesFor({ ...situation, size: undefined, status: 'undecided' }, row)).toEqual([]);
+    expect(fixesFor({ ...situation, size: undefined, status: 'feasible' }, row)).toEqual([]);
   });
 
   it('free only those hard rows that a choice can free', () => {
-    const stuck = { ...situation, status: 'uncorrectable' };
+    const stuck = { ...situation, size: undefined, status: 'uncorrectable' };
     const hard = { ...row, hard: true };
     expect(fixesFor({ ...stuck, own: { hard: ['demand'] } }, hard)[0].title).toBe('Let demand move again');
     expect(fixesFor(stuck, { ...hard, bound: true })[0].action.steer.change).toEqual({ relaxBounds: true });
     expect(types(fixesFor(stuck, hard))).toEqual(['explain']);
   });
+});
+
+describe('suspects', () => {
+  const slip = { kind: 'rhs', name: 'demand', row: 2, from: 140, to: 14, reason: 'it has a 0 too many', likely: true };
+  const plain = { ...slip, name: 'plant_a', row: 0, from: 60, to: 100, likely: false };
+  const marked = async (partial) =>
+    locateSuspects((await corrected('plan.lp', PLAN_LP)).model, { suspects: [slip, plain], partial });
+
+  it('are marked where they are likely or selected', async () => {
+    const marks = await marked(false);
+    const [only, ...more] = diagnoseSuspects(marks);
+    expect([textAt(PLAN_LP, only.place), more]).toEqual(['140', []]);
+    expect(only.message).toMatch(/^Likely slip: it has a 0 too many\. Change demand from 140 to 14\. That alone/);
+    expect(diagnoseSuspects(marks, marks[1]).map(({ place }) => textAt(PLAN_LP, place))).toEqual(['140', '60']);
+    expect(suspectHint(marks[0])).toEqual({ line: 6, column: ' demand: x + y >= 140'.length + 1, label: '→ 14' });
+  });
+
+  it('never claim to repair the model where they resolve one conflict', async () => {
+    const marks = await marked(true);
+    expect(diagnoseSuspects(marks)[0].message).toMatch(/one conflict of several\.$/);
+    expect(suspectFixes(marks, ({ suspect }) => suspect.row === 0)).toMatchObject([
+      { title: 'Change plant_a from 60 to 100 (resolves one conflict)', action: { way: { index: 1 } } },
+    ]);
+  });
+});
+
+it('lists changes with their places, to be made by hand', async () => {
+  const { model, system, result } = await corrected('plan.lp', PLAN_LP, { hard: ['demand'] });
+  expect(listChanges(model, system, result)).toBe('plan.lp:4: plant_a: 60 → 80\nplan.lp:5: plant_b: 40 → 60\n');
+});
+
+it.each([
+  ['a line put in above', [5, 1, 5, 1], 'new\n', false, 6],
+  ['a line opened at the end of the one above', [4, 9, 4, 9], '\n  ', true, 6],
+  ['a line opened at its end', [6, 9, 6, 9], '\n', true, 5],
+  ['two lines taken out above', [2, 1, 4, 1], '', false, 3],
+  ['typing below', [7, 1, 7, 1], 'x', false, 5],
+  ['typing in its last line', [6, 3, 6, 4], '7', false, undefined],
+  ['a line put in between its two', [6, 1, 6, 1], 'new\n', false, undefined],
+  ['its first line taken out', [5, 1, 6, 1], '', false, undefined],
+])('follows a statement on lines 5 and 6 through %s', (_, [line, column, endLine, endColumn], text, endsLine, now) => {
+  const shifts = new LineShifts();
+  shifts.record({ start: { line, column }, end: { line: endLine, column: endColumn }, text, endsLine });
+  expect(shifts.follow(5, 6)).toBe(now);
 });
 
 describe('steering', () => {

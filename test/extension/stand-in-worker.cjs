@@ -1,5 +1,5 @@
 // Speaks the worker's protocol, and misbehaves to order.
-const { parentPort, threadId } = require('node:worker_threads');
+const { parentPort, resourceLimits, threadId } = require('node:worker_threads');
 
 const done = () => parentPort.postMessage({ type: 'done', output: threadId });
 const JOBS = {
@@ -11,6 +11,13 @@ const JOBS = {
     parentPort.postMessage({ type: 'event', event: {} });
     for (;;);
   },
+  search({ stop }) {
+    parentPort.postMessage({ type: 'event', event: {} });
+    while (Atomics.load(new Int32Array(stop), 0) === 0);
+    done();
+  },
+  // Needs the larger of the tests' two heaps.
+  grow: () => (resourceLimits.maxOldGenerationSizeMb < 2048 ? JOBS.starve() : done()),
   crash() {
     throw new Error('out of bounds');
   },
@@ -19,4 +26,6 @@ const JOBS = {
   },
 };
 
-parentPort.on('message', ({ type, name }) => (type === 'job' ? JOBS[name]() : type === 'file' && done()));
+parentPort.on('message', (message) =>
+  message.type === 'job' ? JOBS[message.name](message) : message.type === 'file' && done(),
+);

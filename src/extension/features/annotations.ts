@@ -1,17 +1,29 @@
 import * as vscode from 'vscode';
-import { hintsOnLines } from '../../analysis/hints';
+import { type Hint, hintsOnLines } from '../../analysis/hints';
 import { hoverText } from '../../analysis/hovers';
 import { markNear, rowFacts, type RowTable } from '../../analysis/row-table';
+import { suspectHint } from '../../analysis/suspect-marks';
 import { MODEL_DOCUMENTS, rangeOf, sameUri } from '../documents';
 import type { Models } from '../models/models';
 import type { OpenModel } from '../models/open-model';
 import { setting } from '../settings';
+import { selectedSuspect } from './selection';
 
-/** The rows of a checked model, and the name by which they know this document. */
-export function rowsIn(model: OpenModel | undefined, uri: vscode.Uri): { rows: RowTable; file: string } | undefined {
-  const checked = model?.revision.checked;
-  const file = checked?.paths.find((path) => sameUri(model!.files.uriOf(path), uri));
-  return checked && file !== undefined ? { rows: checked.rows, file } : undefined;
+interface RowsInFile {
+  readonly rows: RowTable;
+  /** The name by which the rows know the document. */
+  readonly file: string;
+  /** False where the selected way is no correction, and these are the rows of the least change. */
+  readonly isSelected: boolean;
+}
+
+export function rowsIn(model: OpenModel | undefined, uri: vscode.Uri): RowsInFile | undefined {
+  if (!model) return undefined;
+  const { revision, files } = model;
+  const selected = revision.correctionFor(revision.selected)?.rows;
+  const rows = selected ?? revision.checked?.rows;
+  const file = revision.checked?.paths.find((path) => sameUri(files.uriOf(path), uri));
+  return rows && file !== undefined ? { rows, file, isSelected: rows === selected } : undefined;
 }
 
 export function registerHovers(models: Models): vscode.Disposable {
@@ -25,8 +37,11 @@ export function registerHovers(models: Models): vscode.Disposable {
       const isOnMark = character + 1 >= mark.column && character + 1 <= mark.column + mark.length;
       const ends = [0, 2 ** 27].map((column) => markNear(found.rows, found.file, line + 1, column)?.row);
       if (!isOnMark && ends[0] !== ends[1]) return undefined;
-      const text = hoverText(rowFacts(found.rows, mark.row), model?.revision.explained?.membership);
-      return new vscode.Hover(new vscode.MarkdownString(text), isOnMark ? rangeOf({ ...mark, ...found }) : undefined);
+      const text = hoverText(rowFacts(found.rows, mark.row), model?.revision.explained?.membership, found.isSelected);
+      return new vscode.Hover(
+        new vscode.MarkdownString(text),
+        isOnMark ? rangeOf({ ...mark, file: found.file }) : undefined,
+      );
     },
   });
 }
@@ -35,16 +50,23 @@ export function registerInlayHints(models: Models): vscode.Disposable {
   return vscode.languages.registerInlayHintsProvider(MODEL_DOCUMENTS, {
     onDidChangeInlayHints: models.onDisplayChange,
     provideInlayHints(document, { start, end }) {
-      const found = rowsIn(models.find(document.uri), document.uri);
-      if (!found || !setting('inlayHints', document.uri)) return [];
-      const { rows, file } = found;
-      return hintsOnLines(rows, file, [start.line + 1, end.line + 1], (mark) =>
-        document.getText(rangeOf({ ...mark, file })),
-      ).map(({ line, column, label }) => {
+      const model = models.find(document.uri);
+      if (!model || !setting('inlayHints', document.uri)) return [];
+      return hintsIn(model, document, [start.line + 1, end.line + 1]).map(({ line, column, label }) => {
         const hint = new vscode.InlayHint(new vscode.Position(line - 1, column - 1), label);
         hint.paddingLeft = true;
         return hint;
       });
     },
   });
+}
+
+function hintsIn(model: OpenModel, document: vscode.TextDocument, lines: [first: number, last: number]): Hint[] {
+  const found = rowsIn(model, document.uri);
+  if (!found) return [];
+  const { rows, file, isSelected } = found;
+  if (isSelected) return hintsOnLines(rows, file, lines, (mark) => document.getText(rangeOf({ ...mark, file })));
+  const suspect = selectedSuspect(model.revision);
+  const hint = suspect?.place.file === file ? suspectHint(suspect) : undefined;
+  return hint && hint.line >= lines[0] && hint.line <= lines[1] ? [hint] : [];
 }

@@ -1,20 +1,26 @@
+import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import { countOf } from '../../analysis/numbers';
 import { InputError } from '../../core/errors';
 import { applyEdits } from '../../formats/text/source';
 import { columnOf, nameOf } from '../documents';
-import { attempt, cancellably, inBackground, inform, showNotes } from '../notifications';
-import { correctionOf, type Offer, requireCurrent } from '../models/offer';
-import { saveCorrected } from './saving';
+import { type Changes, changesOf, type Offer, requireCurrent } from '../models/offer';
+import { asText, attempt, cancellably, inBackground, inform, showNotes } from '../notifications';
 import type { Services } from '../services';
-import type { Correction } from '../worker/outputs';
-import type { Proposal } from '../worker/protocol';
+import type { DocumentEdits } from '../worker/outputs';
+import type { WriteBack } from '../worker/protocol';
+import { saveCorrected } from './saving';
+
+const WRITING_BUTTONS: Record<WriteBack, string[]> = {
+  edit: ['Apply', 'Preview'],
+  copy: ['Save Corrected Copy…'],
+  clipboard: ['Copy Changes'],
+};
 
 /** One edit, which one Undo takes back. The file is left unsaved. */
 export async function apply(offer: Offer): Promise<void> {
   const prepared = await prepare(offer);
   if (!prepared) return;
-  const { document, edits, notes, changeCount } = prepared;
+  const { document, edits, notes, changes } = prepared;
   // With the focus in the file, Undo is one key away.
   const editor = await vscode.window.showTextDocument(document, { viewColumn: columnOf(document.uri), preview: false });
   offer.revision.signal.throwIfAborted();
@@ -25,7 +31,10 @@ export async function apply(offer: Offer): Promise<void> {
   });
   if (!isApplied)
     throw new InputError(`${nameOf(document.uri)} could not be edited: it is read-only, or has just changed`);
-  vscode.window.setStatusBarMessage(`$(check) Changed ${countOf(changeCount, 'number')}`, 5000);
+  const first = document.positionAt(edits[0]?.start ?? 0);
+  if (edits.length === 1)
+    editor.revealRange(new vscode.Range(first, first), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  vscode.window.setStatusBarMessage(`$(check) Changed ${asText(changes.subject)}`, 5000);
   showNotes(notes);
   // A large file is not checked unasked, but whoever applies a fix wants to see that it worked.
   inBackground(offer.model.check());
@@ -34,23 +43,35 @@ export async function apply(offer: Offer): Promise<void> {
 export async function preview({ texts }: Services, offer: Offer): Promise<void> {
   const prepared = await prepare(offer);
   if (!prepared) return;
-  const { document, edits, notes, proposal } = prepared;
+  const { document, edits, notes, changes } = prepared;
   const name = nameOf(document.uri);
-  const corrected = texts.uriFor('preview', name, offer.revision, proposal.onlyRow);
-  texts.add(corrected, { ...offer, proposal, text: applyEdits(document.getText(), edits) });
+  const text = applyEdits(document.getText(), edits);
+  const corrected =
+    texts.uriOfText(offer.revision, text) ?? texts.uriFor('preview', name, offer.revision, randomUUID());
+  texts.add(corrected, { ...offer, changes, text });
   const options = { viewColumn: columnOf(document.uri), preview: false };
   await vscode.commands.executeCommand('vscode.diff', document.uri, corrected, `${name} ↔ corrected`, options);
   showNotes(notes);
+}
+
+/** Puts the changes on the clipboard as text, a line each. */
+export async function copyChanges(offer: Offer): Promise<void> {
+  const changes = await changesOf(offer);
+  if (!changes) return;
+  const list = await cancellably('Listing the changes', (signal) =>
+    offer.revision.run('changeList', changes.proposal, { signal }),
+  );
+  await vscode.env.clipboard.writeText(list);
+  void inform(`Copied the change to ${changes.subject}.`);
 }
 
 /** `known`: the user has seen the amount already, so that choosing the fix was asking for it. */
 export async function moveOnly(services: Services, offer: Offer, row: number, known = false): Promise<void> {
   await requireCurrent(offer);
   const move = await cancellably('Trying to move one row alone', (signal) => offer.revision.moveOnly(row, signal));
-  const narrowed = { ...offer, proposal: move };
+  const narrowed = { ...offer, changes: { proposal: move, subject: 'one constraint' } };
   if (move.works && known) return apply(narrowed);
-  const editable = offer.revision.checked?.editable;
-  const buttons = !move.works ? [] : editable ? ['Apply', 'Preview'] : ['Save Corrected Copy…'];
+  const buttons = move.works ? WRITING_BUTTONS[offer.revision.checked?.writeBack ?? 'copy'] : [];
   const answer = Promise.resolve(inform(`${move.sentence}.`, ...buttons));
   // Not awaited: a notification may stay unanswered for ever.
   void attempt(async () => {
@@ -59,28 +80,31 @@ export async function moveOnly(services: Services, offer: Offer, row: number, kn
   });
 }
 
-type Prepared = Omit<Correction, 'files'> & {
-  document: vscode.TextDocument;
-  edits: Correction['files'][number]['edits'];
-  proposal: Proposal;
-};
+interface Prepared extends DocumentEdits {
+  readonly document: vscode.TextDocument;
+  readonly changes: Changes;
+}
 
-/** The edits of the document that holds b. Where no document can hold it, this offers to save a copy instead. */
+/** The edits of the document that changes. Where there is none to edit, this hands the changes over another way. */
 async function prepare(offer: Offer): Promise<Prepared | undefined> {
   const { model, revision } = offer;
-  const proposal = await correctionOf(offer);
-  if (!proposal) return undefined;
-  // VS Code refuses to share a file of more than 50 MB.
-  const open = (): Thenable<vscode.TextDocument | undefined> =>
-    vscode.workspace.openTextDocument(model.parts[model.parts.length - 1]).then(undefined, () => undefined);
-  const document = revision.checked?.editable ? await open() : undefined;
-  if (!document) {
-    void inform(`${model.name} cannot be edited in place, so the correction is saved as a copy.`);
-    await saveCorrected(offer);
+  const changes = await changesOf(offer);
+  if (!changes) return undefined;
+  if (model.script || revision.checked?.writeBack === 'clipboard') {
+    await copyChanges({ ...offer, changes });
     return undefined;
   }
-  const { files, ...rest } = await cancellably('Writing the correction', (signal) =>
-    revision.run('correction', proposal, { signal }),
-  );
-  return { ...rest, document, edits: files[0]?.edits ?? [], proposal };
+  if (revision.checked?.writeBack !== 'copy') {
+    const edits = await cancellably('Writing the correction', (signal) =>
+      revision.run('documentEdits', changes.proposal, { signal }),
+    );
+    // VS Code refuses to share a file of more than 50 MB.
+    const document = await vscode.workspace
+      .openTextDocument(model.files.uriOf(edits.path))
+      .then(undefined, () => undefined);
+    if (document) return { ...edits, document, changes };
+  }
+  void inform(`${model.name} cannot be edited in place, so the correction is saved as a copy.`);
+  await saveCorrected({ ...offer, changes });
+  return undefined;
 }

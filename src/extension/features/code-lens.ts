@@ -1,10 +1,15 @@
 import * as vscode from 'vscode';
+import type { FixAction } from '../../analysis/fixes';
 import { countOf } from '../../analysis/numbers';
+import { suspectAction } from '../../analysis/suspect-marks';
 import { MODEL_DOCUMENTS } from '../documents';
 import type { Models } from '../models/models';
 import type { Revision } from '../models/revision';
+import { asText } from '../notifications';
 import { setting } from '../settings';
 import { statusOf } from './model-status';
+import { RUN_FIX } from './quick-fixes';
+import { selectedSuspect } from './selection';
 
 /** The verdict above the first line. A lens is there while checking too, or the text would jump with each keystroke. */
 export function registerCodeLens(models: Models): vscode.Disposable {
@@ -14,19 +19,26 @@ export function registerCodeLens(models: Models): vscode.Disposable {
       const model = models.find(uri);
       if (!model || !setting('codeLens', uri)) return [];
       const top = new vscode.Range(0, 0, 0, 0);
-      return lensesOf(model.revision).map(
-        ([title, command]) => new vscode.CodeLens(top, { title, command, arguments: [uri] }),
-      );
+      return lensesOf(model.revision).map(([title, does]) => {
+        const isCommand = typeof does === 'string';
+        const [command, rest] = isCommand ? [does, []] : [RUN_FIX, [model.revision.id, does]];
+        return new vscode.CodeLens(top, { title, command, arguments: [uri, ...rest] });
+      });
     },
   });
 }
 
-function lensesOf(revision: Revision): [title: string, command: string][] {
+type Lens = [title: string, does: string | FixAction];
+
+function lensesOf(revision: Revision): Lens[] {
   const { icon, sentence, command } = statusOf(revision);
-  const lenses: [string, string][] = [[`$(${icon})\u00a0${sentence}`, command]];
-  const { status, own: { hard = [] } = {} } = revision.checked ?? {};
+  const lenses: Lens[] = [[`$(${icon})\u00a0${sentence}`, command]];
+  const { status, size, isCutShort, own: { hard = [] } = {} } = revision.checked ?? {};
+  const [way, slip] = [revision.selected, selectedSuspect(revision)];
   if (status === 'infeasible' || status === 'uncorrectable') lenses.push(['Explain', 'conefix.explain']);
-  if (status === 'infeasible') lenses.push(['Preview fix', 'conefix.preview']);
-  if (hard.length > 0) lenses.push([`${countOf(hard.length, 'name')} kept fixed`, 'conefix.openChoices']);
+  if (slip || size) lenses.push(['Preview fix', { type: 'preview', way }]);
+  if (slip) lenses.push([asText(suspectAction(slip.suspect)), { type: 'apply', way }]);
+  if (isCutShort) lenses.push(['Search again', 'conefix.check']);
+  if (hard.length > 0) lenses.push([`${countOf(hard.length, 'name')} frozen`, 'conefix.openChoices']);
   return lenses;
 }

@@ -1,40 +1,80 @@
 import type * as vscode from 'vscode';
-import { inBackground, withProgress } from '../notifications';
+import type { Task } from '../../analysis/panel/messages';
+import { InputError } from '../../core/errors';
 import type { OpenModel } from '../models/open-model';
-import type { Revision } from '../models/revision';
+import type { Revision, Study } from '../models/revision';
+import { inBackground, withProgress } from '../notifications';
 import type { Services } from '../services';
 import { setting } from '../settings';
 import { progressWords } from './model-status';
+import { scrollToSelected } from './reveal';
 import { askForArrays } from './steering';
+
+const SEARCHES: readonly Task[] = ['correct', 'explain', 'suspects', 'fewest', 'families'];
 
 export function check({ models }: Services, model: OpenModel): Promise<Revision> {
   const onMessage: vscode.Event<string> = (report) =>
-    models.onProgress(
-      (busy) => busy === model && model.revision.progress && report(progressWords(model.revision.progress)),
-    );
+    models.onProgress((busy) => {
+      const words = busy === model && progressWords(model.revision);
+      if (words) report(words);
+    });
   const cancel = (): void => model.revision.cancel('correct');
   return withProgress({ title: `Correcting ${model.name}`, cancel, onMessage }, model.check());
+}
+
+/** As `check`, but a search that was cut short is done again, with all the time that it may have. */
+export function checkInFull(services: Services, model: OpenModel): Promise<Revision> {
+  if (model.revision.checked?.isCutShort) model.invalidate(0);
+  return check(services, model);
 }
 
 /** The result shows as soon as there is one, and the timings follow it. */
 export async function correct(services: Services, model: OpenModel): Promise<void> {
   services.panels.show(model);
-  let revision = await check(services, model);
+  let revision = await checkInFull(services, model);
   const arrays = revision.outcome?.kind === 'failed' && revision.outcome.arrays;
   if (arrays && (await askForArrays(services, model, arrays))) revision = model.revision;
-  if (revision.checked && revision.timings.length === 0 && setting('compareMethods', model.uri))
-    inBackground(revision.compare());
+  scrollToSelected(model);
+  // A likely slip takes the lead from the least change, and may be on another line.
+  if (revision.running.includes('suspects')) inBackground(revision.ended('suspects').then(() => scrollToSlip(model)));
+  const { isPaperCase, isQuick } = revision.checked ?? {};
+  if (revision.timings.length > 0 || !setting('compareMethods', model.uri)) return;
+  if (isPaperCase) inBackground(revision.start('compare'));
+  else if (isQuick) revision.compareAfterStudies();
 }
 
+/** It does not wait for the correction, which on a large model can take far longer than the conflict. */
 export async function explain(services: Services, model: OpenModel): Promise<void> {
   const page = services.panels.show(model);
-  const revision = await check(services, model);
-  if (!revision.checked) return;
-  const cancel = (): void => revision.cancel('explain');
-  await withProgress({ title: `Looking for conflicts in ${model.name}`, cancel }, revision.explain());
+  if (!(await study(services, model, 'explain', `Looking for conflicts in ${model.name}`))) return;
   page.scrollTo('conflicts');
+  await check(services, model);
 }
 
-export function cancel({ revision }: OpenModel): void {
-  for (const task of ['correct', 'explain', 'compare'] as const) revision.cancel(task);
+export async function findSuspects(services: Services, model: OpenModel): Promise<void> {
+  services.panels.show(model);
+  if (!(await check(services, model)).checked) return;
+  await study(services, model, 'suspects', `Looking for a mistyped number in ${model.name}`);
+  scrollToSlip(model);
+}
+
+/** Ends every search of the model with the best that it has. */
+export async function stop({ revision }: OpenModel): Promise<void> {
+  await Promise.all(SEARCHES.map((task) => revision.stop(task)));
+}
+
+function scrollToSlip(model: OpenModel): void {
+  if (model.revision.selected.kind === 'suspect') scrollToSelected(model);
+}
+
+/** Returns false where the model cannot be read, which its diagnostics and its panel then say. */
+async function study(services: Services, model: OpenModel, name: Study, title: string): Promise<boolean> {
+  const cancel = (): void => model.revision.cancel(name);
+  try {
+    await withProgress({ title, cancel }, model.study(name));
+    return true;
+  } catch (error) {
+    if (!(error instanceof InputError) || (await check(services, model)).checked) throw error;
+    return false;
+  }
 }

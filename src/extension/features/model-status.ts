@@ -1,36 +1,52 @@
 import { formatNumber } from '../../analysis/numbers';
 import { rangeWords } from '../../analysis/verdict';
-import type { Progress } from '../../core/options';
-import { asText } from '../notifications';
+import type { Status } from '../../core/result';
 import type { Revision } from '../models/revision';
+import { asText } from '../notifications';
 
 /** Where a model stands, and what a click on that does. */
 export interface ModelStatus {
   readonly icon: string;
   readonly label: string;
   readonly sentence: string;
-  readonly command: 'conefix.correct' | 'conefix.check' | 'conefix.cancel';
+  readonly command: 'conefix.correct' | 'conefix.check' | 'conefix.cancel' | 'conefix.stop';
 }
 
-const ICONS = { feasible: 'pass', infeasible: 'error', uncorrectable: 'error', undecided: 'question' };
+const ICONS: Record<Status, string> = {
+  feasible: 'pass',
+  infeasible: 'error',
+  uncorrectable: 'error',
+  undecided: 'question',
+};
 
-export function statusOf({ outcome, held, progress }: Revision): ModelStatus {
+export function statusOf(revision: Revision): ModelStatus {
+  const { outcome, held, isSearching } = revision;
   if (outcome?.kind === 'checked') {
-    const { status, label, sentence } = outcome;
-    return { icon: ICONS[status], label, sentence: asText(sentence), command: 'conefix.correct' };
+    const { status, label, sentence, hasProviso } = outcome;
+    const icon = hasProviso ? 'warning' : ICONS[status];
+    return { icon, label, sentence: asText(sentence), command: 'conefix.correct' };
   }
   if (outcome) {
     const sentence = asText(`Could not be checked: ${outcome.diagnostics[0].message}`);
     return { icon: 'warning', label: 'Not checked', sentence, command: 'conefix.correct' };
   }
   if (held) return { icon: 'play', label: 'Check feasibility', sentence: offerWords(held), command: 'conefix.check' };
-  const label = progress ? `Checking: ${progressWords(progress)}` : 'Checking…';
-  return { icon: 'sync~spin', label, sentence: 'Checking… (click to stop)', command: 'conefix.cancel' };
+  const [icon, words] = ['sync~spin', progressWords(revision)];
+  if (isSearching) {
+    const label = words ? `Searching: ${words}` : 'Searching…';
+    return { icon, label, sentence: `${label} (click to stop and keep the best)`, command: 'conefix.stop' };
+  }
+  const label = words ? `Checking: ${words}` : 'Checking…';
+  return { icon, label, sentence: 'Checking… (click to stop)', command: 'conefix.cancel' };
 }
 
-export function progressWords({ iteration, lower, upper }: Progress): string {
-  const range = rangeWords(lower, upper);
-  return `iteration ${iteration}${range && `, the least change is ${range}`}`;
+/** What is known while a check is under way; empty where nothing is. */
+export function progressWords({ interim, relaxation, progress, isSearching }: Revision): string {
+  if (interim) return `the best change so far is ${formatNumber(interim.distance ?? NaN)}`;
+  if (relaxation) return relaxation.sentence.toLowerCase();
+  if (!progress || isSearching) return '';
+  const range = rangeWords(progress.lower, progress.upper);
+  return `iteration ${progress.iteration}${range && `, the least change is ${range}`}`;
 }
 
 function offerWords(held: NonNullable<Revision['held']>): string {

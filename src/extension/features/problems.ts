@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import type { Diagnostic } from '../../analysis/diagnostics';
+import type { Diagnostic, Spot } from '../../analysis/diagnostics';
 import { rangeOf } from '../documents';
 import type { Models } from '../models/models';
 import type { OpenModel } from '../models/open-model';
+import { diagnosticsOf } from './selection';
 
 export const SOURCE = 'conefix';
 
@@ -20,7 +21,7 @@ export function registerProblems(models: Models): vscode.Disposable {
   const shown = new Map<OpenModel, Located[]>();
 
   const listener = models.onChange((model) => {
-    const [before, now] = [shown.get(model) ?? [], model.closed ? [] : diagnosticsOf(model)];
+    const [before, now] = [shown.get(model) ?? [], model.closed ? [] : locatedDiagnostics(model)];
     if (now.length > 0) shown.set(model, now);
     else shown.delete(model);
     // Several models may speak of one file, such as the choices file that they share.
@@ -33,19 +34,23 @@ export function registerProblems(models: Models): vscode.Disposable {
   return vscode.Disposable.from(collection, listener);
 }
 
-function diagnosticsOf({ revision: { outcome, explained }, files }: OpenModel): Located[] {
-  const convert = ({ place, message, severity, code, related }: Diagnostic): Located => {
-    const diagnostic = new vscode.Diagnostic(rangeOf(place), message, SEVERITIES[severity]);
+function locatedDiagnostics({ revision, files, script }: OpenModel): Located[] {
+  const locate = (spot: Spot, lastLine?: number): vscode.Location | undefined => {
+    const uri = files.uriOf(spot.file);
+    const now = script ? script.follow(uri, spot, lastLine) : spot;
+    return now && new vscode.Location(uri, rangeOf(now));
+  };
+  const convert = ({ place, lastLine, message, severity, code, related }: Diagnostic): Located[] => {
+    const location = locate(place, lastLine);
+    if (!location) return [];
+    const diagnostic = new vscode.Diagnostic(location.range, message, SEVERITIES[severity]);
     diagnostic.source = SOURCE;
     diagnostic.code = code;
-    diagnostic.relatedInformation = related?.map(
-      (member) =>
-        new vscode.DiagnosticRelatedInformation(
-          new vscode.Location(files.uriOf(member.place.file), rangeOf(member.place)),
-          member.message,
-        ),
-    );
-    return [files.uriOf(place.file), diagnostic];
+    diagnostic.relatedInformation = related?.flatMap((member) => {
+      const there = locate(member.place);
+      return there ? new vscode.DiagnosticRelatedInformation(there, member.message) : [];
+    });
+    return [[location.uri, diagnostic]];
   };
-  return [...(outcome?.diagnostics ?? []), ...(explained?.diagnostics ?? [])].map(convert);
+  return diagnosticsOf(revision).flatMap(convert);
 }

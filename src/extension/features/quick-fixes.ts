@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { type FixAction, fixesFor, mayMoveAlone } from '../../analysis/fixes';
+import { type Fix, type FixAction, fixesFor, mayMoveAlone, suspectFixes } from '../../analysis/fixes';
 import { markNear, rowFacts } from '../../analysis/row-table';
 import { formatOf } from '../../formats/registry';
 import { rowsIn } from './annotations';
 import { apply, moveOnly, preview } from './applying';
-import { explain } from './correcting';
+import { explain, findSuspects } from './correcting';
 import { MODEL_DOCUMENTS } from '../documents';
 import { Superseded } from '../interruptions';
 import { attempt } from '../notifications';
@@ -15,7 +15,8 @@ import type { Move, Revision } from '../models/revision';
 import type { Services } from '../services';
 import { askForWeight, steer } from './steering';
 
-const RUN_FIX = '_conefix.fix';
+/** Takes the model's file, the id of the revision for which the fix was offered, and its action. */
+export const RUN_FIX = '_conefix.fix';
 const MOVE_PATIENCE_MS = 2000;
 
 export function registerQuickFixes(services: Services): vscode.Disposable {
@@ -31,12 +32,23 @@ export function registerQuickFixes(services: Services): vscode.Disposable {
       const mark = markNear(found.rows, found.file, start.line + 1, start.character + 1);
       const row = mark && rowFacts(found.rows, mark.row);
       const invoked = context.triggerKind === vscode.CodeActionTriggerKind.Invoke;
-      // Unasked, a light bulb on every line of the model would be noise.
-      if (diagnostics.length === 0 && !(row && (invoked || row.involved))) return [];
-      const move = row && mayMoveAlone(checked, row) ? await outcomeOfMove(revision, row.row, token) : undefined;
-      return fixesFor(checked, row, move).map(({ title, action }) =>
-        Object.assign(quickFix(title, RUN_FIX, uri, revision.id, action), { diagnostics }),
+      const isMarked = diagnostics.some(({ code }) => code === 'verdict' || code === 'conflict');
+      const slips = suspectFixes(
+        revision.suspects?.marks ?? [],
+        ({ suspect, place }) =>
+          (place.file === found.file && place.line === start.line + 1) ||
+          suspect.row === row?.row ||
+          (isMarked && suspect.likely),
       );
+      // Unasked, a light bulb on every line of the model would be noise.
+      if (diagnostics.length + slips.length === 0 && !(row && (invoked || row.involved))) return [];
+      const move = row && mayMoveAlone(checked, row) ? await outcomeOfMove(revision, row.row, token) : undefined;
+      const { selected } = revision;
+      const selectedSize = selected.kind === 'least' ? undefined : revision.correctionFor(selected)?.size;
+      const situation = { ...checked, selected, selectedSize, hasSuspects: revision.suspects !== undefined };
+      const asAction = ({ title, action, isPreferred }: Fix): vscode.CodeAction =>
+        Object.assign(quickFix(title, RUN_FIX, uri, revision.id, action), { diagnostics, isPreferred });
+      return [...slips, ...fixesFor(situation, row, move)].map(asAction);
     },
   };
   const providedCodeActionKinds = [vscode.CodeActionKind.QuickFix];
@@ -83,9 +95,13 @@ function runFix(services: Services, uri: vscode.Uri, revisionId: number, action:
   const offer = { model, revision: model.revision };
   switch (action.type) {
     case 'apply':
-      return apply(offer);
+      return apply({ ...offer, way: action.way });
     case 'preview':
-      return preview(services, offer);
+      return preview(services, { ...offer, way: action.way });
+    case 'select':
+      return model.revision.select(action.way);
+    case 'suspects':
+      return findSuspects(services, model);
     case 'explain':
       return explain(services, model);
     case 'moveOnly':

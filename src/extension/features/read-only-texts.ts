@@ -1,15 +1,11 @@
 import * as vscode from 'vscode';
 import { tabsOf } from '../documents';
-import type { OpenModel } from '../models/open-model';
+import type { Offer } from '../models/offer';
 import type { Revision } from '../models/revision';
-import type { Proposal } from '../worker/protocol';
 
-export interface ReadOnlyText {
-  readonly model: OpenModel;
-  readonly revision: Revision;
+/** For a preview, the offer has the changes that it shows. */
+export interface ReadOnlyText extends Offer {
   readonly text: string;
-  /** For a preview: the correction that it shows. */
-  readonly proposal?: Proposal;
 }
 
 const SCHEMES = { preview: 'conefix-preview', unpacked: 'conefix-unpacked' };
@@ -24,8 +20,14 @@ export class ReadOnlyTexts {
   );
 
   /** The name keeps its ending, for the colouring. */
-  uriFor(kind: keyof typeof SCHEMES, name: string, { id }: Revision, onlyRow?: number): vscode.Uri {
-    return vscode.Uri.from({ scheme: SCHEMES[kind], path: `/${name}`, query: [id, onlyRow].join() });
+  uriFor(kind: keyof typeof SCHEMES, name: string, { id }: Revision, variant = ''): vscode.Uri {
+    return vscode.Uri.from({ scheme: SCHEMES[kind], path: `/${name}`, query: [id, variant].join() });
+  }
+
+  /** So that a second look at the same changes opens no second tab. */
+  uriOfText(revision: Revision, text: string): vscode.Uri | undefined {
+    const same = [...this.texts].find(([, known]) => known.revision === revision && known.text === text);
+    return same && vscode.Uri.parse(same[0]);
   }
 
   find(uri: vscode.Uri): ReadOnlyText | undefined {

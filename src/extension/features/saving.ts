@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
 import type { Output } from '../../formats';
@@ -7,7 +7,15 @@ import { hasFolder, nameOf, showFile, statOf } from '../documents';
 import { Cancelled } from '../interruptions';
 import { pathOf } from '../models/model-files';
 import { asText, cancellably, inform, showNotes } from '../notifications';
-import { correctionOf, type Offer, requireChecked, requireCurrent } from '../models/offer';
+import { changesOf, type Offer, requireChecked, requireCurrent } from '../models/offer';
+
+const CONFLICT_FILTERS = {
+  LP: ['lp'],
+  MPS: ['mps'],
+  Table: ['csv'],
+  'conefix JSON or MathOptFormat': ['json'],
+  CBF: ['cbf'],
+};
 
 interface Saving {
   /** Where the caller has named the file, there is no dialog. */
@@ -18,15 +26,15 @@ interface Saving {
 }
 
 export async function saveCorrected(offer: Offer, target?: vscode.Uri): Promise<void> {
-  const proposal = await correctionOf(offer);
-  if (!proposal) return;
+  const changes = await changesOf(offer);
+  if (!changes) return;
   const { stem, ending } = splitName(offer);
   // A pair's copy is NAME.A.ext, beside which goes NAME.b.ext.
   const role = offer.model.parts.length > 1 ? '.A' : '';
   await save(offer, {
     target,
     suggestedName: `${stem && `${stem}-`}corrected${role}${ending}`,
-    produce: (path, signal) => offer.revision.run('correctedCopy', { ...proposal, path }, { signal }),
+    produce: (path, signal) => offer.revision.run('correctedCopy', { ...changes.proposal, path }, { signal }),
   });
 }
 
@@ -47,25 +55,34 @@ export async function exportReport(offer: Offer, target?: vscode.Uri): Promise<v
     target,
     suggestedName: `${splitName(offer).stem || 'model'}-report.html`,
     filters: { HTML: ['html'] },
-    produce: (path, signal) =>
-      revision.run(
-        'report',
-        { result, path, timings: revision.timings, explanation: revision.explained?.explanation },
-        { signal },
-      ),
+    produce: (path, signal) => {
+      const { timings, explained, suspects, fewest, families } = revision;
+      const studies = { explanation: explained?.explanation, suspects: suspects?.list, fewest: fewest?.result };
+      return revision.run('report', { result, path, timings, families, ...studies }, { signal });
+    },
   });
 }
 
 /** Without an index, the user picks the conflict if there are several. */
-export async function saveConflict(offer: Offer, target?: vscode.Uri, index?: number): Promise<void> {
+export async function saveConflict(
+  offer: Offer,
+  target?: vscode.Uri,
+  index?: number,
+  format?: 'lp' | 'mps',
+): Promise<void> {
   const { revision, model } = offer;
   const { explanation, diagnostics = [] } = revision.explained ?? {};
-  if (!explanation || diagnostics.length === 0) throw new InputError(`no conflict was found in ${model.name}`);
-  const chosen = index ?? (await pickConflict(diagnostics.map(({ message }) => message)));
+  const conflicts = diagnostics.filter(({ severity }) => severity === 'error');
+  if (!explanation || conflicts.length === 0) throw new InputError(`no conflict was found in ${model.name}`);
+  const chosen = index ?? (await pickConflict(conflicts.map(({ message }) => message)));
+  const { stem, ending: own } = splitName(offer);
+  const ending = format ?? /^\.(lp|mps)/i.exec(own)?.[1].toLowerCase() ?? (model.script ? 'lp' : 'soc.csv');
+  // The dialog starts with its first filter.
+  const fits = ([, endings]: [string, string[]]): number => Number(endings.some((last) => ending.endsWith(last)));
   await save(offer, {
     target,
-    suggestedName: `${splitName(offer).stem || 'model'}-conflict${diagnostics.length > 1 ? chosen + 1 : ''}.soc.csv`,
-    filters: { Table: ['csv'], 'conefix JSON or MathOptFormat': ['json'], CBF: ['cbf'] },
+    suggestedName: `${stem || 'model'}-conflict${conflicts.length > 1 ? chosen + 1 : ''}.${ending}`,
+    filters: Object.fromEntries(Object.entries(CONFLICT_FILTERS).sort((a, b) => fits(b) - fits(a))),
     produce: (path, signal) => revision.run('conflictModel', { explanation, index: chosen, path }, { signal }),
   });
 }
@@ -77,7 +94,7 @@ export async function writeFiles(files: readonly { uri: vscode.Uri; bytes: Uint8
 }
 
 async function save(offer: Offer, { target, suggestedName, filters, produce }: Saving): Promise<void> {
-  const { uri: source } = offer.model;
+  const [source] = offer.model.documents;
   const folder = hasFolder(source) ? vscode.Uri.joinPath(source, '..') : vscode.workspace.workspaceFolders?.[0].uri;
   const defaultUri = folder && vscode.Uri.joinPath(folder, suggestedName);
   const chosen = target ?? (await vscode.window.showSaveDialog({ defaultUri, filters }));
@@ -116,7 +133,9 @@ async function pickConflict(descriptions: readonly string[]): Promise<number> {
 }
 
 /** `plan.soc.csv.gz` as `plan` and `.soc.csv.gz`. The stem of a pair leaves out its `A`. */
-function splitName({ model }: Offer): { stem: string; ending: string } {
+function splitName({ model, revision }: Offer): { stem: string; ending: string } {
+  if (model.script)
+    return { stem: model.name.replace(/\.\w+$/, ''), ending: extname(revision.checked?.paths[0] ?? '') };
   const name = basename(model.files.path);
   const ending = /(\.soc|\.mof)?\.\w+?(\.gz)?$/i.exec(name)?.[0] ?? '';
   const stem = name.slice(0, name.length - ending.length);

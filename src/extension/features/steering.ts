@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { type Steer, steered } from '../../analysis/steering';
+import { type Steer, steered, steersCorrection } from '../../analysis/steering';
 import { InputError } from '../../core/errors';
 import { CHOICE_RULES } from '../../formats/choices/rules';
-import { columnOf, hasFolder, nameOf, openDocument } from '../documents';
+import { columnOf, nameOf, openDocument } from '../documents';
 import { pathOf } from '../models/model-files';
 import { asText } from '../notifications';
 import type { OpenModel } from '../models/open-model';
@@ -15,7 +15,10 @@ let lastStep: Promise<unknown> = Promise.resolve();
 
 /** Records a choice for the model, and corrects again. */
 export async function steer(services: Services, model: OpenModel, step: Steer): Promise<void> {
-  if (hasFolder(model.uri)) {
+  // Whoever steers a correction wants to see it, and not a suspect in its place.
+  if (step.type === 'reset') model.revision.chosen = undefined;
+  else if (steersCorrection(step)) model.revision.chosen = { kind: 'least' };
+  if (model.hasChoicesFile) {
     const recorded = lastStep.then(() => record(services, model, step));
     lastStep = recorded.catch(() => undefined);
     await recorded;
@@ -57,11 +60,13 @@ export async function askForArrays(
 
 /** Opens the choices file, with an entry for the model to start from. */
 export async function openChoices(services: Services, model: OpenModel): Promise<void> {
-  if (!hasFolder(model.uri)) throw new InputError(`${model.name} has no folder for a choices file; save it first`);
-  const { choicesFile, own = {}, choices, diagnostics } = (await model.check()).outcome ?? {};
+  if (model.script) throw new InputError(`the choices for ${model.name} are in its panel, and no file keeps them`);
+  if (!model.hasChoicesFile) throw new InputError(`${model.name} has no folder for a choices file; save it first`);
+  const { outcome, checked } = await model.check();
+  const { choicesFile, own = {}, choices, diagnostics } = outcome ?? {};
   // Without `choices`, it is the choices file that could not be read.
   const existing = !choices ? diagnostics?.[0].place.file : Object.keys(own).length > 0 ? choicesFile : undefined;
-  const start: Steer = { type: 'replace', change: { norm: choices?.norm } };
+  const start: Steer = { type: 'replace', change: { norm: checked?.norm ?? choices?.norm ?? 'l2' } };
   const uri = existing ? model.files.uriOf(existing) : await record(services, model, start);
   await vscode.window.showTextDocument(uri, { viewColumn: columnOf(uri), preview: false });
 }

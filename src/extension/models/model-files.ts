@@ -7,6 +7,8 @@ import { type FileState, hasFolder, nameOf, openDocument, sameUri, statOf } from
 import { type EditJournal, lengthOf } from './edit-journal';
 import type { FileReply, FileRequest } from '../worker/protocol';
 
+const USUAL_COMPRESSION = 8;
+
 interface Dependency {
   readonly uri: vscode.Uri;
   readonly watcher?: vscode.Disposable;
@@ -46,6 +48,11 @@ export class ModelFiles {
   async size(): Promise<number> {
     const document = openDocument(this.uri);
     return document ? lengthOf(document) : ((await statOf(this.uri))?.size ?? 0);
+  }
+
+  /** A guess at the size of the model once it is unpacked. */
+  async unpackedSize(): Promise<number> {
+    return (await this.size()) * (/\.(gz|xlsx)$/i.test(this.uri.path) ? USUAL_COMPRESSION : 1);
   }
 
   async read({ path, stamp: known }: FileRequest): Promise<FileReply> {

@@ -2,9 +2,10 @@ import * as vscode from 'vscode';
 import { formatOf } from '../../formats/registry';
 import { hasFolder, isOpaque, sameUri, tabsOf, uriOfTab } from '../documents';
 import { EditJournal } from './edit-journal';
-import { OpenModel } from './open-model';
+import { OpenModel, type Surroundings } from './open-model';
 import { affectsChecks, setting } from '../settings';
-import type { Solvers } from '../worker/pool';
+import type { SolverPool } from '../worker/pool';
+import { Script } from './script';
 
 const REMEMBERED = 'checkedFiles';
 const MOST_REMEMBERED = 500;
@@ -26,7 +27,7 @@ export class Models {
   readonly onDisplayChange = this.displayChanges.event;
 
   constructor(
-    private readonly solvers: Solvers,
+    private readonly pool: SolverPool,
     private readonly state: vscode.Memento,
   ) {
     const { workspace, window } = vscode;
@@ -54,20 +55,14 @@ export class Models {
 
   /** Keeps the file checked while it is open. */
   track(uri: vscode.Uri): OpenModel {
-    const model =
-      this.find(uri) ??
-      new OpenModel(uri, {
-        solvers: this.solvers,
-        journal: this.journal,
-        onChange: (changed) => this.changed(changed),
-        onProgress: (busy) => this.steps.fire(busy),
-        onDeleted: (gone) => this.close(gone),
-      });
-    if (!this.open.has(model)) {
-      this.open.add(model);
-      this.changes.fire(model);
-    }
-    return model;
+    return this.find(uri) ?? this.add(new OpenModel(uri, this.surroundings));
+  }
+
+  /** A model that a script has just generated. It takes the place, and the choices, of the script's last one. */
+  openGenerated(uri: vscode.Uri, scriptUri: vscode.Uri): OpenModel {
+    const earlier = this.find(scriptUri);
+    if (earlier) this.close(earlier);
+    return this.add(new OpenModel(uri, this.surroundings, new Script(scriptUri), earlier?.ownChoices));
   }
 
   /** Like `track`, and the file is also checked whenever it is opened again. */
@@ -93,6 +88,22 @@ export class Models {
   dispose(): void {
     this.subscriptions.dispose();
     for (const model of this.open) this.close(model);
+  }
+
+  private get surroundings(): Surroundings {
+    return {
+      pool: this.pool,
+      journal: this.journal,
+      onChange: (changed) => this.changed(changed),
+      onProgress: (busy) => this.steps.fire(busy),
+      onDeleted: (gone) => this.close(gone),
+    };
+  }
+
+  private add(model: OpenModel): OpenModel {
+    this.open.add(model);
+    this.changes.fire(model);
+    return model;
   }
 
   private close(model: OpenModel): void {
@@ -138,12 +149,17 @@ export class Models {
     if (event.contentChanges.length === 0) return;
     this.journal.record(event);
     this.fileChanged(event.document.uri);
+    for (const model of this.open) {
+      if (!model.script || !(model.holds(event.document.uri) || model.isMadeBy(event.document.uri))) continue;
+      model.script.record(event);
+      this.changes.fire(model);
+    }
     if (tabsOf(event.document.uri).length > 0) this.consider(event.document);
   }
 
   private shown(editors: readonly vscode.TextEditor[]): void {
     for (const { document } of editors) if (tabsOf(document.uri).length > 0) this.consider(document);
-    this.solvers.checks.dispatch();
+    this.pool.dispatch();
   }
 
   private documentClosed({ uri, isDirty }: vscode.TextDocument): void {
@@ -156,7 +172,7 @@ export class Models {
     if (!uri || tabsOf(uri).length > 0) return;
     this.dismissed.delete(uri.toString());
     for (const model of this.open)
-      if (model.holds(uri) && model.parts.every((part) => tabsOf(part).length === 0)) this.close(model);
+      if (model.holds(uri) && model.documents.every((part) => tabsOf(part).length === 0)) this.close(model);
   }
 
   private lookAtDisk(): void {
@@ -164,7 +180,7 @@ export class Models {
   }
 
   private configured(event: vscode.ConfigurationChangeEvent): void {
-    for (const model of this.open) if (affectsChecks(event, model.uri)) model.invalidate(0);
+    for (const model of this.open) if (affectsChecks(event, model.documents[0])) model.invalidate(0);
     if (event.affectsConfiguration('conefix')) this.displayChanges.fire();
     if (event.affectsConfiguration('conefix.check.include')) this.shown(vscode.window.visibleTextEditors);
   }

@@ -1,15 +1,26 @@
+import type { Way } from '../../analysis/panel/way';
+import { suspectSubject } from '../../analysis/suspect-words';
 import { InputError } from '../../core/errors';
+import { Superseded } from '../interruptions';
 import { inform } from '../notifications';
+import type { Checked, Proposal } from '../worker/protocol';
 import type { OpenModel } from './open-model';
 import type { Revision } from './revision';
-import type { Checked, Proposal } from '../worker/protocol';
 
 /** A model as it stood when the user was offered something. */
 export interface Offer {
   readonly model: OpenModel;
   readonly revision: Revision;
-  /** Where it is not the least correction. */
-  readonly proposal?: Proposal;
+  /** By default, the way that the user has picked, or else the least change. */
+  readonly way?: Way;
+  /** Where the changes are settled already, as in a preview. */
+  readonly changes?: Changes;
+}
+
+export interface Changes {
+  readonly proposal: Proposal;
+  /** What changes, as in "3 right-hand sides". */
+  readonly subject: string;
 }
 
 /** Throws where the files have changed since the offer. */
@@ -18,13 +29,22 @@ export async function requireCurrent({ model, revision }: Offer): Promise<void> 
   revision.signal.throwIfAborted();
 }
 
-/** The correction on offer. Undefined, with a word to the user, where nothing needs to change. */
-export async function correctionOf(offer: Offer): Promise<Proposal | undefined> {
+/** The changes on offer. Undefined, with a word to the user, where nothing needs to change. */
+export async function changesOf(offer: Offer): Promise<Changes | undefined> {
+  const { model, revision, way = revision.chosen ?? { kind: 'least' } } = offer;
   await requireCurrent(offer);
-  const { status, sentence, result } = requireChecked(offer.revision);
-  if (status === 'infeasible') return offer.proposal ?? { result };
+  if (offer.changes) return offer.changes;
+  await revision.settle(way);
+  revision.signal.throwIfAborted();
+  if (way.kind === 'suspect') {
+    const suspect = revision.suspects?.list.suspects.at(way.index);
+    if (!suspect) throw new Superseded();
+    return { proposal: { suspect }, subject: suspectSubject(suspect) };
+  }
+  const { status, sentence, size, result, only } = revision.correctionFor(way) ?? requireChecked(revision);
+  if (size !== undefined) return { proposal: { result, only }, subject: size };
   if (status !== 'feasible') throw new InputError(`there is no correction to write. ${sentence}`);
-  void inform(`${offer.model.name} is feasible: nothing needs to change.`);
+  void inform(revision.checked?.hasProviso ? `${sentence}.` : `${model.name} is feasible: nothing needs to change.`);
   return undefined;
 }
 

@@ -5,12 +5,13 @@ import { hasFolder, nameOf, openDocument, sameUri } from '../documents';
 import type { EditJournal } from './edit-journal';
 import { Cancelled, Superseded } from '../interruptions';
 import { ModelFiles } from './model-files';
-import { Revision } from './revision';
+import { type Legacy, Revision, type Study } from './revision';
 import { choicesFromSettings, setting } from '../settings';
-import type { Solvers } from '../worker/pool';
+import type { SolverPool } from '../worker/pool';
+import type { Script } from './script';
 
 export interface Surroundings {
-  readonly solvers: Solvers;
+  readonly pool: SolverPool;
   readonly journal: EditJournal;
   onChange(model: OpenModel): void;
   onProgress(model: OpenModel): void;
@@ -26,8 +27,6 @@ export class OpenModel {
   revision: Revision;
   /** The files that hold it: one, or A's and b's. */
   parts: readonly vscode.Uri[];
-  /** The choices of a document that has no folder to keep a choices file in. */
-  ownChoices: Choices = {};
   closed = false;
   /** Over once the user has stopped typing, or has typed again. */
   private pause: Promise<unknown> = Promise.resolve();
@@ -36,6 +35,10 @@ export class OpenModel {
   constructor(
     uri: vscode.Uri,
     private readonly around: Surroundings,
+    /** Where a program generated the model. The user then works in that, and never sees the model's own file. */
+    readonly script?: Script,
+    /** The choices of a model that has no folder to keep a choices file in. */
+    public ownChoices: Choices = {},
   ) {
     this.parts = [uri];
     this.files = this.filesAt(uri);
@@ -47,11 +50,24 @@ export class OpenModel {
   }
 
   get name(): string {
-    return nameOf(this.uri);
+    return nameOf(this.script?.uri ?? this.uri);
+  }
+
+  /** The files in which the user sees the model. It stays open while one of them does. */
+  get documents(): readonly vscode.Uri[] {
+    return this.script ? [this.script.uri] : this.parts;
+  }
+
+  get hasChoicesFile(): boolean {
+    return hasFolder(this.uri) && !this.script;
   }
 
   holds(uri: vscode.Uri): boolean {
-    return this.parts.some((part) => sameUri(part, uri));
+    return this.documents.some((part) => sameUri(part, uri));
+  }
+
+  isMadeBy(uri: vscode.Uri): boolean {
+    return this.revision.sources.some((path) => sameUri(this.files.uriOf(path), uri));
   }
 
   /** Drops all that is known, at once, and checks again after `delay` milliseconds. */
@@ -59,7 +75,7 @@ export class OpenModel {
     if (this.closed) return;
     this.revision.end(new Superseded());
     this.files.forgetStamps();
-    this.revision = this.begin(delay);
+    this.revision = this.begin(delay, this.revision.legacy);
     this.around.onChange(this);
   }
 
@@ -70,11 +86,17 @@ export class OpenModel {
     if (this.revision.outcome?.kind === 'failed') this.invalidate(0);
     this.askers++;
     try {
-      this.around.solvers.checks.dispatch();
+      this.around.pool.dispatch();
       return await this.followingEdits((revision) => revision.check().then(() => revision));
     } finally {
       this.askers--;
     }
+  }
+
+  /** A study that the user asked for. Where they edit meanwhile, it follows the edits. */
+  async study(study: Study): Promise<void> {
+    await this.files.verify();
+    await this.followingEdits((revision) => revision.start(study));
   }
 
   /** A pair goes by the name of its A, as it does in the choices file. */
@@ -88,8 +110,7 @@ export class OpenModel {
     this.closed = true;
     this.revision.end(new Cancelled());
     this.files.dispose();
-    const { checks, studies } = this.around.solvers;
-    for (const pool of [checks, studies]) pool.forget(this.key);
+    this.around.pool.forget(this.key);
     this.around.onChange(this);
   }
 
@@ -109,13 +130,18 @@ export class OpenModel {
     }
   }
 
-  private begin(delay: number): Revision {
-    const { uri, files, around } = this;
-    const own = hasFolder(uri) ? undefined : this.ownChoices;
+  private begin(delay: number, inherited?: Legacy): Revision {
+    const { files, around } = this;
+    const [uri] = this.script ? this.documents : [this.uri];
+    const own = this.hasChoicesFile ? undefined : this.ownChoices;
     const revision: Revision = new Revision({
-      solvers: around.solvers,
+      pool: around.pool,
       subject: { key: this.key, path: files.path, settings: choicesFromSettings(uri), own },
       mostListed: setting('check.maxListed', uri),
+      unaskedSeconds: setting('check.searchSeconds', uri),
+      studiesUnasked: setting('check.explain', uri),
+      inherited,
+      fileBytes: () => files.unpackedSize(),
       read: (request) => files.read(request),
       canWait: () => this.askers === 0 && !vscode.window.visibleTextEditors.some((e) => this.holds(e.document.uri)),
       onChange: () => revision.signal.aborted || this.changed(),
@@ -131,13 +157,16 @@ export class OpenModel {
     revision.signal.throwIfAborted();
     const bytes = await this.files.size();
     if (revision.outcome || revision.held || this.askers > 0) return;
-    if (!setting('check.enabled', this.uri)) revision.hold({ reason: 'disabled' });
+    if (this.script) await revision.check(false);
+    else if (!setting('check.enabled', this.uri)) revision.hold({ reason: 'disabled' });
     else if (bytes > setting('check.maxSizeMB', this.uri) * 1e6) revision.hold({ reason: 'large', bytes });
-    else await revision.check();
+    else await revision.check(false);
   }
 
   private changed(): void {
-    this.parts = this.revision.checked?.paths.map((path) => this.files.uriOf(path)) ?? this.parts;
+    const { checked } = this.revision;
+    // A link file stays the model's name, though the rows are in the file that it leads to.
+    if (checked && checked.writeBack !== 'clipboard') this.parts = checked.paths.map((path) => this.files.uriOf(path));
     this.around.onChange(this);
   }
 

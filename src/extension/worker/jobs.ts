@@ -1,8 +1,9 @@
 import * as outputs from './outputs';
 import * as solving from './solving';
+import * as studies from './studies';
 
 /** All that a worker can be asked to do. Each job takes the model's session and at most one input. */
-export const jobs = { ...solving, ...outputs };
+export const jobs = { ...solving, ...studies, ...outputs };
 
 type Jobs = typeof jobs;
 export type JobName = keyof Jobs;

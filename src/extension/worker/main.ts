@@ -3,8 +3,10 @@ import { parentPort } from 'node:worker_threads';
 import { InputError } from '../../core/errors';
 import { type JobName, jobs } from './jobs';
 import { Mirror } from './mirror';
-import type { FileReply, FileRequest, FromWorker, Subject, ToWorker } from './protocol';
+import type { FileReply, FileRequest, FromWorker, JobMessage, Subject, ToWorker } from './protocol';
 import { Session } from './session';
+import { StopFlag } from './stop-flag';
+import { warmUp } from './warm-up';
 
 const sessions = new Map<string, Session>();
 const awaitedFiles = new Map<number, (reply: FileReply) => void>();
@@ -21,18 +23,19 @@ function askForFile(request: FileRequest): Promise<FileReply> {
   });
 }
 
-function sessionOf(subject: Subject): Session {
+function sessionOf(subject: Subject, stop: StopFlag): Session {
   const session =
     sessions.get(subject.key) ??
     new Session(subject, new Mirror(askForFile), (event) => post({ type: 'event', event }));
   session.subject = subject;
+  session.stop = stop;
   sessions.set(subject.key, session);
   return session;
 }
 
-async function perform(name: JobName, subject: Subject, input: unknown): Promise<void> {
+async function perform({ name, subject, input, stop }: JobMessage): Promise<void> {
   try {
-    post({ type: 'done', output: await jobs[name](sessionOf(subject), input as never) });
+    post({ type: 'done', output: await jobs[name as JobName](sessionOf(subject, new StopFlag(stop)), input as never) });
   } catch (error) {
     if (error instanceof InputError) return post({ type: 'refused', message: error.message });
     // Thrown outside the promise, it ends the worker whatever the host's policy on rejections.
@@ -43,7 +46,8 @@ async function perform(name: JobName, subject: Subject, input: unknown): Promise
 }
 
 parentPort?.on('message', (message: ToWorker) => {
-  if (message.type === 'job') void perform(message.name as JobName, message.subject, message.input);
+  if (message.type === 'job') void perform(message);
+  else if (message.type === 'warmUp') void warmUp(() => sessions.size > 0);
   else if (message.type === 'forget') sessions.delete(message.key);
   else {
     awaitedFiles.get(message.id)?.(message.reply);

@@ -10,6 +10,15 @@ export class Mirror {
 
   constructor(private readonly ask: (request: FileRequest) => Promise<FileReply>) {}
 
+  /** Names the state of the file as it was last read. */
+  stampOf(path: string): string | undefined {
+    return this.copies.get(path)?.stamp;
+  }
+
+  lengthOf(path: string): number {
+    return this.copies.get(path)?.content?.length ?? 0;
+  }
+
   async read(path: string): Promise<Content> {
     const copy = this.copies.get(path);
     const reply = await this.ask({ path, stamp: copy?.stamp });

@@ -1,26 +1,54 @@
 /** The jobs that turn a result into something to show or to write. */
 import { basename, join } from 'node:path';
+import { listChanges, listSuspect } from '../../analysis/change-list';
 import { mergeIfMany } from '../../analysis/edits';
 import { withOnlyRow } from '../../analysis/move-only';
-import { pack, type Packed, type ResultView, resultView } from '../../analysis/panel';
+import {
+  pack,
+  type Packed,
+  type PatternMatches,
+  patternMatches,
+  type PatternOption,
+  type ResultView,
+  resultView,
+} from '../../analysis/panel';
 import { type Steer, steered } from '../../analysis/steering';
 import { InputError } from '../../core/errors';
 import type { Explanation, Result, Timing } from '../../core/result';
+import { editOf, type FamilyRepair, type SuspectList } from '../../core/suspect';
 import type { System } from '../../core/system';
 import { subsystem } from '../../core/subsystem';
-import { convertSystem, correctedFiles, correctionEdits, type LoadedModel, type Output } from '../../formats';
+import {
+  convertSystem,
+  correctedFiles,
+  correctionEdits,
+  editedFiles,
+  type LoadedModel,
+  type Output,
+  singleEdits,
+} from '../../formats';
 import { CHOICES_FILE, findChoices, withChoices } from '../../formats/choices';
 import { diskHost } from '../../formats/files/disk';
-import type { Note, TextEdit, TextFile } from '../../formats/model';
+import type { Note, Rewrite, TextEdit, TextFile } from '../../formats/model';
 import { openFile } from '../../formats/files/stored-file';
-import type { Proposal } from './protocol';
+import type { CorrectionProposal, Proposal } from './protocol';
 import { deserialize, type Serialized } from './serialized';
 import type { Session } from './session';
 
-export interface Correction {
-  readonly files: readonly { readonly path: string; readonly edits: readonly TextEdit[] }[];
+export interface DocumentEdits {
+  readonly path: string;
+  /** By offsets into the open document. */
+  readonly edits: readonly TextEdit[];
   readonly notes: readonly Note[];
-  readonly changeCount: number;
+}
+
+interface ReportParts {
+  readonly result: Serialized<Result>;
+  readonly explanation?: Serialized<Explanation>;
+  readonly suspects?: SuspectList;
+  readonly fewest?: Serialized<Result>;
+  readonly families?: readonly FamilyRepair[];
+  readonly timings: readonly Timing[];
 }
 
 export async function viewOfResult(session: Session, result: Serialized<Result>): Promise<Packed<ResultView>> {
@@ -28,23 +56,35 @@ export async function viewOfResult(session: Session, result: Serialized<Result>)
   return pack(resultView(model, system, deserialize(result)));
 }
 
-/** The edits are by offsets into the open documents. */
-export async function correction(session: Session, proposal: Proposal): Promise<Correction> {
-  const { model, system, result } = await unfold(session, proposal);
-  const rewrite = correctionEdits(model, system, result);
-  const files = [];
-  for (const file of rewrite.files) {
-    const text = await session.host.read(file.path);
-    if (!('edits' in file) || typeof text !== 'string')
-      throw new InputError(`${basename(file.path)} is not open as text; save a corrected copy instead`);
-    files.push({ path: file.path, edits: mergeIfMany(text, file.edits) });
-  }
-  return { files, notes: rewrite.notes, changeCount: result.changes.length };
+/** It reads the model unshaped, so that it still works where a pattern among the choices is the fault. */
+export async function matchPattern(
+  session: Session,
+  { option, text }: { option: PatternOption; text: string },
+): Promise<PatternMatches> {
+  const { system } = await session.read((await session.findChoices()).choices);
+  return patternMatches(system, option, text);
+}
+
+export async function documentEdits(session: Session, proposal: Proposal): Promise<DocumentEdits> {
+  const { files, notes } = await rewriteFor(session, proposal);
+  if (files.length === 0) throw new InputError('the changes are too small to show in the numbers of the file');
+  const [file] = files;
+  const text = await session.host.read(file.path);
+  if (!('edits' in file) || typeof text !== 'string')
+    throw new InputError(`${basename(file.path)} is not open as text; save a corrected copy instead`);
+  return { path: file.path, edits: mergeIfMany(text, file.edits), notes };
 }
 
 export async function correctedCopy(session: Session, input: Proposal & { path: string }): Promise<Output> {
+  if ('suspect' in input) return editedFiles((await session.load()).model, editOf(input.suspect), input.path, diskHost);
   const { model, system, result } = await unfold(session, input);
   return correctedFiles(model, system, result, input.path, diskHost);
+}
+
+export async function changeList(session: Session, proposal: Proposal): Promise<string> {
+  if ('suspect' in proposal) return listSuspect((await session.load()).model, proposal.suspect);
+  const { model, system, result } = await unfold(session, proposal);
+  return listChanges(model, system, result);
 }
 
 /** The whole result as JSON, or its changes as a table where the name asks for one. */
@@ -54,19 +94,13 @@ export async function exportedResult(_: Session, input: { result: Serialized<Res
   return textOutput(input.path, /\.csv$/i.test(input.path) ? changesCsv(result) : `${JSON.stringify(result)}\n`);
 }
 
-export async function report(
-  session: Session,
-  input: {
-    result: Serialized<Result>;
-    explanation?: Serialized<Explanation>;
-    timings: readonly Timing[];
-    path: string;
-  },
-): Promise<Output> {
+export async function report(session: Session, { path, ...parts }: ReportParts & { path: string }): Promise<Output> {
   const { renderReport } = await import('../../analysis/report');
-  const { model, system, result } = await unfold(session, input);
-  const [file, explanation] = [basename(model.path), input.explanation && deserialize(input.explanation)];
-  return textOutput(input.path, renderReport({ file, model, system, result, explanation, timings: input.timings }));
+  const loaded = await unfold(session, parts);
+  const explanation = parts.explanation && deserialize(parts.explanation);
+  const fewest = parts.fewest && deserialize(parts.fewest);
+  const content = { ...parts, ...loaded, file: basename(loaded.model.path), explanation, fewest };
+  return textOutput(path, renderReport(content));
 }
 
 export async function conflictModel(
@@ -92,11 +126,17 @@ export async function unpackedText(session: Session, path: string): Promise<stri
   return (opened as TextFile).text;
 }
 
+async function rewriteFor(session: Session, proposal: Proposal): Promise<Rewrite> {
+  if ('suspect' in proposal) return singleEdits((await session.load()).model, editOf(proposal.suspect));
+  const { model, system, result } = await unfold(session, proposal);
+  return correctionEdits(model, system, result);
+}
+
 async function unfold(
   session: Session,
-  { result, onlyRow }: Proposal,
+  { result, only, onlyRow }: CorrectionProposal,
 ): Promise<{ model: LoadedModel; system: System; result: Result }> {
-  const { model, system } = await session.load();
+  const { model, system } = await session.load(only);
   return { model, system: onlyRow === undefined ? system : withOnlyRow(system, onlyRow), result: deserialize(result) };
 }
 

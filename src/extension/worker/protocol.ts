@@ -1,10 +1,12 @@
 /** What passes between the editor's thread and a worker. Types only: the editor's side must load no solver. */
-import type { Diagnostic } from '../../analysis/diagnostics';
-import type { Situation } from '../../analysis/fixes';
-import type { SystemView } from '../../analysis/panel';
+import type { Diagnostic, Spot } from '../../analysis/diagnostics';
+import type { Membership } from '../../analysis/hovers';
+import type { ExplanationView, Packed, ResultView, SuspectsView, SystemView } from '../../analysis/panel';
 import type { RowTable } from '../../analysis/row-table';
-import type { Progress } from '../../core/options';
-import type { Result, Timing } from '../../core/result';
+import type { SuspectMark } from '../../analysis/suspect-marks';
+import type { Norm, Progress } from '../../core/options';
+import type { Explanation, Result, Status, Timing } from '../../core/result';
+import type { Suspect, SuspectList } from '../../core/suspect';
 import type { Choices } from '../../formats/choices/rules';
 import type { TextEdit } from '../../formats/model';
 import type { Serialized } from './serialized';
@@ -25,17 +27,51 @@ export interface ChoicesInForce {
   readonly choicesFile?: string;
 }
 
-export interface Checked extends Situation, ChoicesInForce {
-  readonly kind: 'checked';
+/** A result of the model, or of the model in which only some rows may move. */
+export interface CorrectionProposal {
+  readonly result: Serialized<Result>;
+  readonly only?: string;
+  readonly onlyRow?: number;
+}
+
+/** Changes that are proven to work, from which any worker can make the edits. */
+export type Proposal = CorrectionProposal | { readonly suspect: Suspect };
+
+/** A result as the editor shows it. */
+export interface Correction extends CorrectionProposal {
+  readonly status: Status;
+  readonly norm: Norm;
+  readonly distance: number | null;
   readonly sentence: string;
   readonly label: string;
+  /** As in "3 right-hand sides". Absent where there is nothing to write. */
+  readonly size?: string;
+  /** Of the row that moves most. */
+  readonly place: Spot;
+  readonly changes: readonly Diagnostic[];
+  /** Absent where no document holds the rows. */
+  readonly rows?: RowTable;
+}
+
+export type Viewed<Value> = Value & { readonly view: Packed<ResultView> };
+
+/** How changes reach the user: as an edit of the document, in a copy of the file, or for them to make in a script. */
+export type WriteBack = 'edit' | 'copy' | 'clipboard';
+
+export interface Checked extends Correction, ChoicesInForce {
+  readonly kind: 'checked';
+  readonly hasProviso: boolean;
+  /** A longer search might do better. */
+  readonly isCutShort: boolean;
+  readonly isPaperCase: boolean;
   /** Whether another solve is cheap enough to be done for the title of a quick fix. */
   readonly isSmall: boolean;
+  /** Whether conflicts and suspects are cheap enough to be sought unasked. */
+  readonly isQuick: boolean;
+  /** Those that stand whichever way to fix the model is selected. */
   readonly diagnostics: readonly Diagnostic[];
-  readonly rows: RowTable;
-  readonly result: Serialized<Result>;
   readonly paths: readonly string[];
-  /** False for binary and gzipped files, which can only be corrected in a copy. */
+  readonly writeBack: WriteBack;
   readonly editable: boolean;
 }
 
@@ -46,15 +82,31 @@ export interface Failed extends Partial<ChoicesInForce> {
   readonly arrays?: readonly { name: string; shape: readonly number[] }[];
 }
 
-/** A proven correction of the model, or of the model in which only one row may move. */
-export interface Proposal {
-  readonly result: Serialized<Result>;
-  readonly onlyRow?: number;
+export interface Explained {
+  readonly status: Explanation['status'];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly membership: Membership;
+  readonly view: Packed<ExplanationView>;
+  readonly explanation: Serialized<Explanation>;
+}
+
+export interface Suspected {
+  readonly list: SuspectList;
+  /** One for each suspect of the list. */
+  readonly marks: readonly SuspectMark[];
+  readonly view: Packed<SuspectsView>;
 }
 
 export type JobEvent =
   | { readonly found: ChoicesInForce }
+  /** The model has been read. The key is equal for two readings of one system, whichever way each is to be solved. */
+  | { readonly systemKey: string; readonly sources: readonly string[] }
   | { readonly system: SystemView }
+  /** The solve is a search, which can be stopped with something to show. */
+  | { readonly searching: true }
+  | { readonly relaxation: { readonly status: Status; readonly sentence: string } }
+  | { readonly interim: Viewed<Checked> | Viewed<Correction> }
+  | { readonly explained: Explained }
   | { readonly progress: Progress }
   | { readonly timing: Timing; readonly size?: number };
 
@@ -74,8 +126,18 @@ export interface FileRequest {
   readonly stamp?: string;
 }
 
+export interface JobMessage {
+  readonly type: 'job';
+  readonly name: string;
+  readonly subject: Subject;
+  readonly input: unknown;
+  /** The memory of the job's `StopFlag`. */
+  readonly stop: SharedArrayBuffer;
+}
+
 export type ToWorker =
-  | { readonly type: 'job'; readonly name: string; readonly subject: Subject; readonly input: unknown }
+  | JobMessage
+  | { readonly type: 'warmUp' }
   | { readonly type: 'file'; readonly id: number; readonly reply: FileReply }
   | { readonly type: 'forget'; readonly key: string };
 

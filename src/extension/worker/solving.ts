@@ -1,102 +1,140 @@
-/** The jobs that solve. */
-import { type Diagnostic, diagnose, diagnoseConflicts, diagnoseError } from '../../analysis/diagnostics';
-import { inEditorWords } from '../../analysis/editor-words';
-import { type Membership, membershipOf } from '../../analysis/hovers';
-import { type MoveOutcome, moveOutcome, withOnlyRow } from '../../analysis/move-only';
+/** The jobs that correct. */
+import { countChanges } from '../../analysis/change-words';
 import {
-  conflictSentence,
-  type ExplanationView,
-  explanationView,
-  pack,
-  type Packed,
-  systemView,
-} from '../../analysis/panel';
+  diagnoseChanges,
+  diagnoseError,
+  diagnoseRest,
+  diagnoseVerdict,
+  type Diagnostic,
+  verdictSpot,
+} from '../../analysis/diagnostics';
+import { inEditorWords } from '../../analysis/editor-words';
+import { type MoveOutcome, moveOutcome, withOnlyRow } from '../../analysis/move-only';
+import { pack, resultView, systemView } from '../../analysis/panel';
+import { mergeByStatement } from '../../analysis/script/diagnostics';
 import { tabulate } from '../../analysis/tabulate';
-import { verdictLabel, verdictSentence } from '../../analysis/verdict';
+import { hasCorrection, hasProviso, isPaperCase, verdictLabel, verdictSentence } from '../../analysis/verdict';
 import { InputError } from '../../core/errors';
 import type { Progress } from '../../core/options';
-import type { Explanation } from '../../core/result';
-import { compareMethods, generateSystem, PAPER_TABLE } from '../../correction';
-import { correctModel, explainModel } from '../../diagnosis';
-import { readModel } from '../../formats';
+import type { Result } from '../../core/result';
+import { correctModel } from '../../diagnosis';
+import { type LoadedModel, readModel } from '../../formats';
 import { VariableChoiceError } from '../../formats/arrays/choice-error';
-import type { Checked, Failed, Proposal } from './protocol';
-import { serialize, type Serialized } from './serialized';
-import type { Session } from './session';
+import type { Checked, Correction, CorrectionProposal, Failed, Viewed } from './protocol';
+import { serialize } from './serialized';
+import type { Loaded, Session } from './session';
+import { withLastLines } from './statements';
 
 const PROGRESS_INTERVAL_MS = 100;
 const SMALL_ENTRIES = 20_000;
-const BENCHMARK_SEED = 1;
+/** Up to this size and time, a model is explained after every check. */
+const QUICK = { entries: 150_000, seconds: 3 };
 
-export interface Explained {
-  readonly status: Explanation['status'];
-  readonly diagnostics: readonly Diagnostic[];
-  readonly membership: Membership;
-  readonly view: Packed<ExplanationView>;
-  readonly explanation: Serialized<Explanation>;
+interface Listing {
+  readonly mostListed: number;
 }
 
-export async function check(session: Session, { mostListed }: { mostListed: number }): Promise<Checked | Failed> {
+export async function check(session: Session, { mostListed }: Listing): Promise<Checked | Failed> {
   try {
     const started = performance.now();
-    const { model, system, options, ...choices } = await session.load();
+    const loaded = await session.load();
+    const { system, options, writeBack } = loaded;
     const read = (performance.now() - started) / 1000;
-    const editable = !model.binary && !model.gzipped;
-    if (!editable) session.emit({ system: systemView(system) });
-    const result = await correctModel(system, { ...options, onProgress: reporter(session) }, session.memory);
-    result.seconds.read = read;
-    return {
-      kind: 'checked',
-      ...choices,
-      status: result.status,
-      norm: result.norm,
-      changeCount: result.changes.length,
-      sentence: verdictSentence(system, result),
-      label: verdictLabel(result),
-      isSmall: system.A.values.length <= SMALL_ENTRIES,
-      diagnostics: diagnose(model, system, result, mostListed),
-      rows: tabulate(model, system, result),
-      result: serialize(result),
-      paths: model.paths,
-      editable,
+    if (writeBack === 'copy') session.emit({ system: systemView(system) });
+    if (system.discrete || options.fewest) session.emit({ searching: true });
+    const onInterim = (soFar: Result): void => {
+      if (hasCorrection(soFar)) session.emit({ interim: viewed(loaded, soFar, checkedOf(loaded, soFar, mostListed)) });
+      else if (soFar.status !== 'undecided') session.emit({ relaxation: relaxationOf(soFar.status) });
     };
+    const onProgress = reporter(session);
+    const result = await correctModel(system, { ...options, onProgress, onInterim }, session.memory);
+    result.seconds.read = read;
+    return checkedOf(loaded, session.withStopReason(result), mostListed);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return failure(session, error);
   }
 }
 
-export async function moveOnly(session: Session, row: number): Promise<MoveOutcome & Proposal> {
+export async function fewest(session: Session, { mostListed }: Listing): Promise<Viewed<Correction>> {
+  const loaded = await session.load();
+  const shown = (result: Result): Viewed<Correction> =>
+    viewed(loaded, result, correctionOf(loaded, result, mostListed));
+  const onInterim = (soFar: Result): void => void (hasCorrection(soFar) && session.emit({ interim: shown(soFar) }));
+  const options = { ...loaded.options, fewest: true, optimize: false, onInterim };
+  return shown(session.withStopReason(await correctModel(loaded.system, options)));
+}
+
+/** The least correction in which only the rows of one pattern move. */
+export async function family(session: Session, input: Listing & { pattern: string }): Promise<Viewed<Correction>> {
+  const loaded = await session.load(input.pattern);
+  const result = await correctModel(loaded.system, { ...loaded.options, fewest: false, optimize: false });
+  return viewed(loaded, result, { ...correctionOf(loaded, result, input.mostListed), only: input.pattern });
+}
+
+export async function moveOnly(session: Session, row: number): Promise<MoveOutcome & CorrectionProposal> {
   const { system, options } = await session.load();
-  const result = await correctModel(withOnlyRow(system, row), { ...options, method: 'auto', optimize: false });
+  const plain = { ...options, method: 'auto', fewest: false, optimize: false } as const;
+  const result = await correctModel(withOnlyRow(system, row), plain);
   return { ...moveOutcome(system, row, result), result: serialize(result), onlyRow: row };
 }
 
-export async function explain(session: Session): Promise<Explained> {
-  const { model, system, options } = await session.load();
-  const explanation = await explainModel(system, options);
+function correctionOf({ model, system, writeBack }: Loaded, result: Result, mostListed: number): Correction {
   return {
-    status: explanation.status,
-    diagnostics: diagnoseConflicts(model, explanation, (conflict) => conflictSentence(system, conflict)),
-    membership: membershipOf(system.b.length, explanation),
-    view: pack(explanationView(model, system, explanation)),
-    explanation: serialize(explanation),
+    status: result.status,
+    norm: result.norm,
+    distance: result.distance,
+    sentence: verdictSentence(system, result),
+    label: verdictLabel(result),
+    size: hasCorrection(result) ? countChanges(system, result.changes) : undefined,
+    place: verdictSpot(model, result),
+    changes: byStatement(model, (most) => diagnoseChanges(model, system, result, most), mostListed),
+    // Where no document holds the rows, there is nothing to hover over.
+    rows: writeBack === 'edit' ? tabulate(model, system, result) : undefined,
+    result: serialize(result),
   };
 }
 
-export async function compare(session: Session): Promise<void> {
-  const { system, options } = await session.load();
-  compareMethods(system, { ...options, optimize: false }, (timing) => session.emit({ timing }));
+function checkedOf(loaded: Loaded, result: Result, mostListed: number): Checked {
+  const { model, system, choices, own, choicesFile, writeBack } = loaded;
+  const entries = system.A.values.length;
+  const isSmall = entries <= SMALL_ENTRIES && !system.discrete;
+  return {
+    kind: 'checked',
+    ...correctionOf(loaded, result, mostListed),
+    choices,
+    own,
+    choicesFile,
+    hasProviso: hasProviso(result),
+    isCutShort: !result.optimal && (system.discrete !== undefined || choices.fewest === true),
+    isPaperCase: isPaperCase(system),
+    isSmall,
+    isQuick: isSmall || (result.optimal && entries <= QUICK.entries && result.seconds.solve <= QUICK.seconds),
+    diagnostics: byStatement(
+      model,
+      (most) => [...diagnoseVerdict(model, system, result), ...diagnoseRest(model, system, result, most)],
+      mostListed,
+    ),
+    paths: model.paths,
+    writeBack,
+    editable: writeBack === 'edit',
+  };
 }
 
-export function paperTable(): typeof PAPER_TABLE {
-  return PAPER_TABLE;
+/** A script has few statements, however many rows they make, so there the list is folded instead of cut. */
+function byStatement(model: LoadedModel, list: (most: number) => Diagnostic[], most: number): readonly Diagnostic[] {
+  return model.links ? withLastLines(model, mergeByStatement(model, list(Infinity))) : list(most);
 }
 
-export function benchmark(session: Session): void {
-  PAPER_TABLE.forEach(({ rows, cols }, size) =>
-    compareMethods(generateSystem(rows, cols, BENCHMARK_SEED), {}, (timing) => session.emit({ timing, size })),
-  );
+function viewed<Value>({ model, system }: Loaded, result: Result, value: Value): Viewed<Value> {
+  return { ...value, view: pack(resultView(model, system, result)) };
+}
+
+function relaxationOf(status: Result['status']): { status: Result['status']; sentence: string } {
+  return {
+    status,
+    sentence: status === 'feasible' ? 'The relaxation is feasible' : 'Even the relaxation is infeasible',
+  };
 }
 
 async function failure(session: Session, error: InputError): Promise<Failed> {

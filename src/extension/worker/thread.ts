@@ -2,14 +2,22 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '../../core/errors';
 import type { JobName } from './jobs';
 import type { FileReply, FileRequest, FromWorker, JobEvent, Subject, ToWorker } from './protocol';
+import type { StopFlag } from './stop-flag';
 
-/** Past this, a worker ends by itself and the extension host goes on. The solver limits its own arrays apart. */
-const HEAP_LIMIT_MB = 2048;
+/** The worker has ended by itself, and the extension host goes on. The solver limits its own arrays apart. */
+export class OutOfHeap extends Error {
+  override name = 'OutOfHeap';
+
+  constructor(readonly megabytes: number) {
+    super(`this model needs more than the ${megabytes / 1024} GiB that the solver may use for reading and reporting`);
+  }
+}
 
 export interface Job {
   readonly name: JobName;
   readonly subject: Subject;
   readonly input: unknown;
+  readonly stop: StopFlag;
   /** Never rejects. */
   read(request: FileRequest): Promise<FileReply>;
   onEvent?(event: JobEvent): void;
@@ -31,11 +39,13 @@ export class SolverThread {
 
   constructor(
     script: string,
+    /** The size of its heap. */
+    readonly megabytes: number,
     private readonly onEnd: () => void,
   ) {
-    this.worker = new Worker(script, { name: 'conefix', resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB } });
+    this.worker = new Worker(script, { name: 'conefix', resourceLimits: { maxOldGenerationSizeMb: megabytes } });
     this.worker.on('message', (message: FromWorker) => this.receive(message));
-    this.worker.on('error', (error) => this.stop(deathOf(error)));
+    this.worker.on('error', (error) => this.stop(deathOf(error, megabytes)));
     this.worker.on('exit', () => this.stop());
   }
 
@@ -45,11 +55,16 @@ export class SolverThread {
 
   run(job: Job): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      const { name, subject, input } = job;
-      this.post({ type: 'job', name, subject, input });
+      const { name, subject, input, stop } = job;
+      this.post({ type: 'job', name, subject, input, stop: stop.memory });
       this.underway = { job, resolve, reject };
       this.models.add(subject.key);
     });
+  }
+
+  /** The thread still counts as idle: a job cuts the warm-up short. */
+  warmUp(): void {
+    this.post({ type: 'warmUp' });
   }
 
   forget(key: string): void {
@@ -83,10 +98,7 @@ export class SolverThread {
   }
 }
 
-function deathOf(error: NodeJS.ErrnoException): Error {
-  const message =
-    error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-      ? `this model needs more than the ${HEAP_LIMIT_MB / 1024} GiB that the solver may use for reading and reporting`
-      : `the solver stopped unexpectedly: ${error.message}`;
-  return new Error(message, { cause: error });
+function deathOf(error: NodeJS.ErrnoException, megabytes: number): Error {
+  if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') return new OutOfHeap(megabytes);
+  return new Error(`the solver stopped unexpectedly: ${error.message}`, { cause: error });
 }

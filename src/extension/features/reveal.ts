@@ -1,0 +1,31 @@
+import * as vscode from 'vscode';
+import type { Spot } from '../../analysis/diagnostics';
+import { columnOf, isBinary, isOpaque, nameOf, rangeOf, sameUri, showFile } from '../documents';
+import type { OpenModel } from '../models/open-model';
+import type { Services } from '../services';
+import { selectedPlace } from './selection';
+
+/** Shows a place of the model's files, and leaves the focus where it is. */
+export async function reveal({ texts }: Services, model: OpenModel, place: Spot): Promise<void> {
+  const { files, revision, script } = model;
+  const uri = files.uriOf(place.file);
+  if (!files.dependsOn(uri) && !model.isMadeBy(uri)) return;
+  const options = { selection: rangeOf(script?.follow(uri, place) ?? place), preserveFocus: true };
+  if (!isOpaque(uri)) return showFile(uri, options);
+  if (place.line === undefined || isBinary(uri)) return showFile(uri, { preserveFocus: true });
+  const unpacked = texts.uriFor('unpacked', nameOf(uri).replace(/\.gz$/i, ''), revision);
+  if (!texts.find(unpacked))
+    texts.add(unpacked, { model, revision, text: await revision.run('unpackedText', place.file) });
+  await vscode.window.showTextDocument(unpacked, { ...options, viewColumn: columnOf(uri) });
+}
+
+/** Scrolls to the line of the selected way where an editor shows its file. The cursor stays, so typing can go on. */
+export function scrollToSelected({ files, revision, script }: OpenModel): void {
+  const place = selectedPlace(revision);
+  if (place?.line === undefined) return;
+  const uri = files.uriOf(place.file);
+  const { start } = rangeOf(script?.follow(uri, place) ?? place);
+  for (const editor of vscode.window.visibleTextEditors)
+    if (sameUri(editor.document.uri, uri))
+      editor.revealRange(new vscode.Range(start, start), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
