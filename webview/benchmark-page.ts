@@ -1,8 +1,9 @@
 /** The five sizes of the paper's Table 1, measured here, beside the published figures. */
 import { countOf, formatNumber, formatSeconds } from '../src/analysis/numbers';
+import { clearRatio, PAPER_RATIO_WORDS, provenTiming, timingSpread } from '../src/analysis/panel/timing-words';
 import { type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { bar, grouped, icon, note, numberCell } from '../src/analysis/report/sections/parts';
-import { provenSeconds, TIMED_METHODS } from '../src/analysis/report/sections/timing';
+import { TIMED_METHODS } from '../src/analysis/report/sections/timing';
 import { banner } from '../src/analysis/report/sections/verdict';
 import type { Timing } from '../src/core/result';
 import type { BenchmarkRow } from '../src/analysis/panel/messages';
@@ -53,8 +54,9 @@ export function benchmarkPage(): Content {
     note(
       'Full is the paper’s model (6) and reduced its model (13), with the same solver and tolerance; direct is the closed ',
       'form. The published times are those of SeDuMi 1.05 on the author’s machine. The paper’s matrices are unpublished, so ',
-      'ours are other draws from the same family: the distances should be alike, not equal.',
+      'ours are other draws from the same family: the distances should be alike, not equal. Our times are medians.',
     ),
+    note(PAPER_RATIO_WORDS),
   ];
 }
 
@@ -69,15 +71,16 @@ function sizeRows({ rows, cols, fullSeconds, reducedSeconds, distance, timings }
       { 'data-method': method, class: !timing && isRunning('benchmark') && 'pending' },
       tag('th', { scope: 'row' }, method),
       tag('td.wide', {}, bar(timing ? timing.seconds / longest : 0, method)),
-      numberCell(timing ? formatSeconds(timing.seconds) : '–'),
+      tag('td.number', { title: timing && timingSpread(timing) }, timing ? formatSeconds(timing.seconds) : '–'),
       numberCell(timing ? grouped(timing.iterations) : '', 'quiet'),
       numberCell(timing ? (timing.distance?.toFixed(4) ?? timing.status) : ''),
       numberCell(seconds === undefined ? '' : `${seconds} s`, 'published'),
       numberCell(seconds === undefined ? '' : distance.toFixed(4), 'published'),
     );
   };
-  const ratio = (full: number | undefined, reduced: number | undefined): string =>
-    full && reduced ? `full ÷ reduced = ${formatNumber(full / reduced, 2)}` : '';
+  const ratioWords = (ratio: number | undefined): string =>
+    ratio === undefined ? 'no clear difference' : `full ÷ reduced = ${formatNumber(ratio, 2)}`;
+  const [full, reduced] = [provenTiming(timings, 'full'), provenTiming(timings, 'reduced')];
   return tag(
     'tbody',
     {},
@@ -85,8 +88,8 @@ function sizeRows({ rows, cols, fullSeconds, reducedSeconds, distance, timings }
       'tr.size',
       {},
       tag('th', { scope: 'rowgroup' }, `${grouped(rows)} × ${grouped(cols)}`),
-      tag('td.number.quiet', { colspan: 4 }, ratio(provenSeconds(timings, 'full'), provenSeconds(timings, 'reduced'))),
-      tag('td.number.quiet.published', { colspan: 2 }, ratio(fullSeconds, reducedSeconds)),
+      tag('td.number.quiet', { colspan: 4 }, full && reduced && ratioWords(clearRatio(full, reduced))),
+      tag('td.number.quiet.published', { colspan: 2 }, ratioWords(fullSeconds / reducedSeconds)),
     ),
     TIMED_METHODS.map(methodRow),
   );

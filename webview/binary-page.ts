@@ -5,6 +5,8 @@ import { systemSection } from '../src/analysis/report/sections/system';
 import { banner } from '../src/analysis/report/sections/verdict';
 import { leadingBanner, remarks, section } from './frame';
 import type { PanelState } from '../src/analysis/panel/messages';
+import { readingLine } from './reading';
+import { searchBox } from './search';
 import { host, redraw, send } from './store';
 import { run } from './strip';
 import { button } from './toolkit';
@@ -17,6 +19,8 @@ export function binaryPage(): Content {
   const label = host.error ? 'Try Again' : host.result?.verdict.status === 'feasible' ? 'Show the Proof' : 'Correct';
   return [
     leadingBanner(),
+    searchBox(),
+    readingLine(),
     tag('div.actions', {}, button(label, 'primary', { 'data-action': 'correct', onclick: run('correct') })),
     remarks(),
     section(system && systemSection(system)),

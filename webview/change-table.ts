@@ -2,24 +2,28 @@
 import { countOf, formatChange, formatNumber } from '../src/analysis/numbers';
 import type { ChangeColumns } from '../src/analysis/panel/views';
 import { type Content, tag, type Tag } from '../src/analysis/report/markup';
-import { placeOf, stepOf } from '../src/analysis/report/sections/changes';
+import { placeOf, stepOf, stepWords } from '../src/analysis/report/sections/changes';
 import { icon, note } from '../src/analysis/report/sections/parts';
+import { droppedColumns, widthsOf } from './change-columns';
 import { filterChanges, sortChanges, type Sorting } from './change-order';
 import { textField } from './fields';
 import { remembered } from './patch';
-import { focusAction, focusTable, steeringButtons, weightEditor } from './row-steering';
 import { ROW_HEIGHT, RowWindow } from './row-window';
+import { steeringButtons, weightEditor } from './steering';
 import { reveal, setView, view } from './store';
 
 const COLUMNS: readonly [Sorting['by'], string][] = [
-  ['name', 'Row'],
+  ['name', 'Name'],
   ['line', 'Line'],
   ['from', 'From'],
   ['to', 'To'],
   ['change', 'Change'],
 ];
 const FEWEST_TO_FILTER = 9;
-const WIDTH_SAMPLES = 500;
+/** In pixels: the widest that the page gets, and what its margins and the scroll bar take. */
+const PAGE = { widest: 860, margins: 46 };
+/** The width of a digit, in the font's size. */
+const DIGIT = 0.57;
 
 const sorted = remembered(sortChanges);
 const filtered = remembered(filterChanges);
@@ -27,16 +31,25 @@ const positionOf = remembered((changes: ChangeColumns, order: Int32Array, row: n
   row === null ? -1 : order.findIndex((index) => changes.row[index] === row),
 );
 
-/** The columns of figures are as wide as an even sample of them needs, which leaves the rest to the names. */
-const columnWidths = remembered((changes: ChangeColumns) => {
-  const widths = { from: 0, to: 0, by: 0 };
-  const stride = Math.ceil(changes.row.length / WIDTH_SAMPLES);
-  for (let index = 0; index < changes.row.length; index += stride) {
-    const texts = formatChange(changes.from[index], changes.to[index]);
-    for (const key of ['from', 'to', 'by'] as const) widths[key] = Math.max(widths[key], texts[key].length);
-  }
-  return `--from:${widths.from}ch;--to:${widths.to}ch;--by:${widths.by}ch`;
-});
+const widths = remembered(widthsOf);
+
+function layout(changes: ChangeColumns): { dropped: string; style: string } {
+  const digit = DIGIT * parseFloat(getComputedStyle(document.body).fontSize);
+  const room = (Math.min(PAGE.widest, document.body.clientWidth) - PAGE.margins) / digit;
+  const dropped = droppedColumns(widths(changes), room).map((column) => `without-${column}`);
+  const sizes = Object.entries(widths(changes)).map(([column, width]) => `--${column}:${width * DIGIT}em`);
+  return { dropped: dropped.join(' '), style: [`--row-height:${ROW_HEIGHT}px`, ...sizes].join(';') };
+}
+
+function focusTable(): void {
+  document.getElementById('change-grid')?.focus({ preventScroll: true });
+}
+
+/** Steps along the buttons of the selected row; to the left of the first is the table itself. */
+function focusAction(step: number): void {
+  const stops = [...document.querySelectorAll<HTMLElement>('#change-grid, #change-grid [aria-selected=true] button')];
+  stops[Math.max(0, stops.indexOf(document.activeElement as HTMLElement)) + step]?.focus();
+}
 
 /** Indices into the changes, as the table lists them. */
 function orderOf(changes: ChangeColumns): Int32Array {
@@ -78,17 +91,18 @@ export function changeTable(changes: ChangeColumns): Content {
   const { from, to, offset } = rowWindow.at(view.tableScroll);
   const selected = positionOf(changes, order, view.selected);
   const rows = Array.from({ length: to - from }, (_, i) => tableRow(changes, order[from + i], from + i, selected));
+  const { dropped, style } = layout(changes);
   const grid = tag(
     'div.grid',
     {
       id: 'change-grid',
-      class: changes.line.every((line) => line === 0) && 'without-lines',
+      class: dropped,
       role: 'grid',
       tabindex: 0,
       'aria-label': 'Changes. Up and Down select a row, Enter goes to its line, and Right reaches its actions.',
       'aria-rowcount': order.length + 1,
       'aria-activedescendant': selected >= from && selected < to && `change-${selected}`,
-      style: `--row-height:${ROW_HEIGHT}px;${columnWidths(changes)}`,
+      style,
       onkeydown: (event: KeyboardEvent) => navigate(event, changes, selected),
     },
     tag('div.heading', { role: 'row', 'aria-rowindex': 1 }, COLUMNS.map(heading), steeringHeading()),
@@ -105,8 +119,8 @@ export function changeTable(changes: ChangeColumns): Content {
   return [
     (changes.row.length >= FEWEST_TO_FILTER || view.filter !== '') && filterBar(order.length),
     grid,
-    order.length === 0 && note('No row that moves has such a name.'),
-    weightEditor(changes),
+    order.length === 0 && note('Nothing that moves has such a name.'),
+    weightEditor('changes'),
   ];
 }
 
@@ -153,10 +167,13 @@ function steeringHeading(): Tag {
 }
 
 function tableRow(changes: ChangeColumns, index: number, position: number, selected: number): Tag {
-  const { from, to, by } = formatChange(changes.from[index], changes.to[index]);
+  const { from, to } = formatChange(changes.from[index], changes.to[index]);
   const [name, line, weight] = [changes.name[index], changes.line[index], changes.weight[index]];
   const cell = (kind: string, text: string, title = text): Tag =>
     tag('div', { class: kind, role: 'gridcell', title }, text);
+  const subject = { owner: 'changes', row: changes.row[index], name, weight, park: focusTable };
+  // Only the selected row is in the tab order; otherwise Tab would walk through the whole table.
+  const tabStops = position === selected ? 'all' : 'none';
   const onclick = (event: Event): void => {
     if ((event.target as Element).closest('button')) return select(changes, position);
     focusTable();
@@ -181,8 +198,8 @@ function tableRow(changes: ChangeColumns, index: number, position: number, selec
     cell('line', line > 0 ? String(line) : '', 'Go to this line'),
     cell('from', from, String(changes.from[index])),
     cell('to', to, String(changes.to[index])),
-    cell(stepOf(changes, index) > 0 ? 'change rise' : 'change fall', by),
-    tag('div.steering', { role: 'gridcell' }, steeringButtons(changes.row[index], name, position === selected)),
+    cell(stepOf(changes, index) > 0 ? 'change rise' : 'change fall', stepWords(changes, index)),
+    tag('div.steering', { role: 'gridcell' }, steeringButtons(subject, tabStops)),
   );
 }
 

@@ -1,11 +1,11 @@
 /** The choices in force, each of which can be changed or removed. */
-import { countOf, formatNumber } from '../src/analysis/numbers';
+import { countOf, formatNumber, listOf } from '../src/analysis/numbers';
 import { type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { icon, note, type Section } from '../src/analysis/report/sections/parts';
 import { DEFAULT_TOLERANCE, type Norm, NORMS } from '../src/core/options';
-import { field, linkButton, type NumberRule, onEnter, POSITIVE, readNumber, refuse, textField } from './fields';
-import type { ChoiceChange, PanelChoices } from '../src/analysis/panel/messages';
-import { host, receive, send } from './store';
+import { field, labelled, linkButton, type NumberRule, onEnter, POSITIVE, readNumber, textField } from './fields';
+import { clearPattern, patternField, withPattern } from './pattern-field';
+import { choose, host, send } from './store';
 import { button, checkbox } from './toolkit';
 
 const NORM_LABELS: Record<Norm, [effect: string, measure: string]> = {
@@ -32,27 +32,24 @@ const NUMBERS: readonly {
     blank: String(DEFAULT_TOLERANCE),
     rule: { accepts: (value) => value > 0 && value < 1, hint: 'Enter a number between 0 and 1, such as 1e-6.' },
   },
-  { key: 'timeLimit', label: 'Time limit, seconds', blank: 'none', rule: POSITIVE },
+  { key: 'timeLimit', label: 'Time limit, seconds', blank: 'default', rule: POSITIVE },
 ];
 
-/** The change shows at once, so that a second one made before the host answers builds on the first. */
-function choose(change: ChoiceChange): void {
-  send({ type: 'choose', change });
-  const merged = Object.entries({ ...host.choices, ...change }).filter(([, value]) => value !== null);
-  receive({ choices: Object.fromEntries(merged) });
-}
-
 export function choicesSection(): Section {
-  const { choices, choicesFile } = host;
+  const { choices, choicesFile, result } = host;
+  // The default depends on the model.
+  const norm = choices.norm ?? result?.norm ?? 'l2';
+  const isDiscrete = !!choices.relaxIntegers || !!result?.system.conditions.length;
   return {
     id: 'choices',
     title: 'Choices',
-    aside: summary(choices),
+    aside: summary(norm),
     body: tag(
       'div.choices',
       {},
-      group('Norm', normPicker(choices.norm ?? 'l2')),
-      group('Fixed rows', hardRows(choices.hard ?? [])),
+      group('Norm', normPicker(norm)),
+      group('Keep fixed', patterns('hard', 'Constraints to keep fixed', 'Freeze', 'addHard')),
+      group('Move only', patterns('only', 'The only constraints that may move', 'Allow', 'addOnly')),
       group('Weights', weights(choices.weight ?? {})),
       group('Options', [
         checkbox(
@@ -61,6 +58,13 @@ export function choicesSection(): Section {
           (relaxBounds) => choose({ relaxBounds }),
           'relax-bounds',
         ),
+        isDiscrete &&
+          checkbox(
+            'Relax integers and other discrete conditions',
+            !!choices.relaxIntegers,
+            (relaxIntegers) => choose({ relaxIntegers }),
+            'relax-integers',
+          ),
         checkbox('Optimize the objective', !!choices.optimize, (optimize) => choose({ optimize }), 'optimize'),
         tag('div.numbers', {}, NUMBERS.map(numberChoice)),
       ]),
@@ -75,13 +79,16 @@ export function choicesSection(): Section {
   };
 }
 
-function summary({ norm = 'l2', hard = [], weight = {}, relaxBounds, margin, optimize }: PanelChoices): string {
+function summary(norm: Norm): string {
+  const { hard = [], only = [], weight = {}, relaxBounds, relaxIntegers, margin, optimize } = host.choices;
   const weighted = Object.keys(weight).length;
   const parts = [
     norm,
     hard.length > 0 && `${hard.length} fixed`,
+    only.length > 0 && `only ${listOf(only, 2)}`,
     weighted > 0 && countOf(weighted, 'weight'),
     relaxBounds && 'bounds move',
+    relaxIntegers && 'integers relaxed',
     margin && `margin ${formatNumber(margin)}`,
     optimize && 'optimize',
   ];
@@ -109,39 +116,35 @@ function normPicker(chosen: Norm): Tag {
   return tag('div.segments', { role: 'radiogroup', 'aria-label': 'Norm' }, NORMS.map(option));
 }
 
-function hardRows(patterns: readonly string[]): Content {
-  const add = (): void => {
-    const pattern = readPattern('hard-pattern');
-    if (pattern === undefined) return;
-    field('hard-pattern').value = '';
-    if (!patterns.includes(pattern)) choose({ hard: [...patterns, pattern] });
-  };
-  const remove = (pattern: string): void => choose({ hard: patterns.filter((other) => other !== pattern) });
+function patterns(option: 'hard' | 'only', label: string, verb: string, action: string): Content {
+  const chosen = (): string[] => host.choices[option] ?? [];
+  const add = (): void =>
+    withPattern(option, (pattern) => {
+      clearPattern(option);
+      if (!chosen().includes(pattern)) choose({ [option]: [...chosen(), pattern] });
+    });
+  const remove = (pattern: string): void => choose({ [option]: chosen().filter((other) => other !== pattern) });
   return [
     chips(
-      patterns.map((pattern) => [pattern, '']),
-      'hard-pattern',
+      chosen().map((pattern) => [pattern, '']),
+      `${option}-pattern`,
       remove,
     ),
-    tag(
-      'div.entry',
-      {},
-      patternField('hard-pattern', 'Rows to keep fixed', add),
-      button('Fix', 'secondary', { 'data-action': 'addHard', onclick: add }),
-    ),
+    patternField(option, label, add, button(verb, 'secondary', { 'data-action': action, onclick: add })),
   ];
 }
 
 function weights(entries: Readonly<Record<string, number>>): Content {
   const without = (pattern: string): [string, number][] => Object.entries(entries).filter(([key]) => key !== pattern);
-  const add = (): void => {
-    const pattern = readPattern('weight-pattern');
-    const weight = pattern === undefined ? undefined : readNumber('weight-value', POSITIVE);
-    if (pattern === undefined || weight === undefined) return;
-    field('weight-pattern').value = field('weight-value').value = '';
-    // It goes last, since later entries win.
-    choose({ weight: Object.fromEntries([...without(pattern), [pattern, weight]]) });
-  };
+  const add = (): void =>
+    withPattern('weight', (pattern) => {
+      const weight = readNumber('weight-value', POSITIVE);
+      if (weight === undefined) return;
+      clearPattern('weight');
+      field('weight-value').value = '';
+      // It goes last, since later entries win.
+      choose({ weight: Object.fromEntries([...without(pattern), [pattern, weight]]) });
+    });
   const remove = (pattern: string): void => choose({ weight: Object.fromEntries(without(pattern)) });
   return [
     chips(
@@ -149,10 +152,7 @@ function weights(entries: Readonly<Record<string, number>>): Content {
       'weight-pattern',
       remove,
     ),
-    tag(
-      'div.entry',
-      {},
-      patternField('weight-pattern', 'Rows to weigh', add),
+    patternField('weight', 'Constraints to weigh', add, [
       textField('weight-value', {
         class: 'short',
         placeholder: 'Weight',
@@ -160,16 +160,8 @@ function weights(entries: Readonly<Record<string, number>>): Content {
         onkeydown: onEnter(add),
       }),
       button('Set', 'secondary', { 'data-action': 'addWeight', onclick: add }),
-    ),
+    ]),
   ];
-}
-
-function patternField(id: string, label: string, add: () => void): Tag {
-  return textField(id, { placeholder: 'Name, or pattern with *', 'aria-label': label, onkeydown: onEnter(add) });
-}
-
-function readPattern(id: string): string | undefined {
-  return field(id).value.trim() || refuse(id, 'Enter the name of a row or cone, or a pattern with * and ?.');
 }
 
 /** Focus goes to the field `nextId` when a chip, and so its button, is removed. */
@@ -197,5 +189,5 @@ function numberChoice({ key, label, blank, rule }: (typeof NUMBERS)[number]): Ta
     if (value !== undefined) choose({ [key]: value });
   };
   const value = String(host.choices[key] ?? '');
-  return tag('label', {}, tag('span.traits', {}, label), textField(key, { value, placeholder: blank, onchange }));
+  return labelled(label, textField(key, { value, placeholder: blank, onchange }));
 }

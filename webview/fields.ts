@@ -1,5 +1,5 @@
 /** Small form controls. They are native elements, which bring their own keyboard use and error bubbles. */
-import { type Attributes, tag, type Tag } from '../src/analysis/report/markup';
+import { type Attributes, type Content, tag, type Tag } from '../src/analysis/report/markup';
 
 /** A button that looks like a link. `action` names it for tests. */
 export function linkButton(label: string, action: string, onclick: () => void, attributes: Attributes = {}): Tag {
@@ -9,6 +9,21 @@ export function linkButton(label: string, action: string, onclick: () => void, a
 export function textField(id: string, attributes: Attributes): Tag {
   const oninput = (event: Event): void => (event.target as HTMLInputElement).setCustomValidity('');
   return tag('input', { id, type: 'text', spellcheck: 'false', autocomplete: 'off', oninput, ...attributes });
+}
+
+export function dropdown<Value extends string>(
+  id: string,
+  options: readonly (readonly [value: Value, label: string])[],
+  chosen: Value,
+  change: (value: Value) => void,
+): Tag {
+  const onchange = (event: Event): void => change(options[(event.target as HTMLSelectElement).selectedIndex][0]);
+  const items = options.map(([value, label]) => tag('option', { value, selected: value === chosen }, label));
+  return tag('select', { id, onchange }, items);
+}
+
+export function labelled(label: Content, control: Tag): Tag {
+  return tag('label.labelled-field', {}, tag('span.traits', {}, label), control);
 }
 
 export function field(id: string): HTMLInputElement {

@@ -1,5 +1,5 @@
 /** What the pages have in common: sections that remember being folded, and the banner with its remarks. */
-import { type Content, tag, type Tag } from '../src/analysis/report/markup';
+import { type Attributes, type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { folding, icon, type Section } from '../src/analysis/report/sections/parts';
 import { banner, verdictBanner, warningList } from '../src/analysis/report/sections/verdict';
 import { linkButton } from './fields';
@@ -8,21 +8,30 @@ import { host, reveal, setView, view } from './store';
 import { isRunning } from './strip';
 
 export function section(content: Section | false | null | undefined): Content {
-  if (!content) return undefined;
-  const open = view.open[content.id] ?? true;
+  return content && folding(content, folded(content.id, true));
+}
+
+/** The attributes of a `details` element that remembers whether the person has opened it. */
+export function folded(id: string, isOpenAtFirst: boolean): Attributes {
+  const open = view.open[id] ?? isOpenAtFirst;
   const ontoggle = (event: Event): void => {
     const now = (event.target as HTMLDetailsElement).open;
-    if (now !== open) setView({ open: { ...view.open, [content.id]: now } });
+    if (now !== open) setView({ open: { ...view.open, [id]: now } });
   };
-  return folding(content, { open, ontoggle });
+  return { open, ontoggle };
 }
 
 export function leadingBanner(): Tag {
   if (host.error) return errorBanner(host.error);
   if (host.result) return verdictBanner(host.result.verdict);
-  if (isRunning('correct'))
-    return banner('waiting', 'question', 'Checking…', 'The verdict follows as soon as it is proven.');
-  return banner('waiting', 'question', 'Not checked', 'There is no verdict for this file yet.');
+  if (!isRunning('correct'))
+    return banner('waiting', 'question', 'Not checked', 'There is no verdict for this file yet.');
+  // An infeasible relaxation settles the verdict. A feasible one settles nothing, and is not shown as good news.
+  if (host.relaxation?.status === 'infeasible')
+    return banner('infeasible', 'cross', 'Infeasible: even without its discrete conditions', undefined);
+  if (host.relaxation?.status === 'feasible')
+    return banner('waiting', 'question', 'Not decided yet: it is feasible without its discrete conditions', undefined);
+  return banner('waiting', 'question', 'Checking…', 'The verdict follows as soon as it is proven.');
 }
 
 export function errorBanner({ message, place }: NonNullable<typeof host.error>): Tag {

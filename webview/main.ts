@@ -5,6 +5,7 @@ import { restoreTableScroll } from './change-table';
 import type { ToPanel } from '../src/analysis/panel/messages';
 import { modelPage } from './model-page';
 import { patch } from './patch';
+import { followMatches } from './pattern-field';
 import { host, onChange, receive, send, setView, view } from './store';
 import { announcement, strip } from './strip';
 import { registerToolkit } from './toolkit';
@@ -45,6 +46,8 @@ onChange(draw);
 window.addEventListener('message', ({ data }: MessageEvent<ToPanel>) => {
   if (data.type === 'update') receive(data.state);
   else if (data.type === 'show') show(data.section);
+  followMatches();
 });
 window.addEventListener('scroll', () => setView({ pageScroll: window.scrollY }));
+window.addEventListener('resize', draw);
 send({ type: 'ready' });

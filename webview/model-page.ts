@@ -1,10 +1,11 @@
-/** The result of correcting one model. */
-import type { ChangeColumns, ConeView, ExplanationView, ResultView } from '../src/analysis/panel/views';
+/** The result for one model: the verdict, why it is so, what can be done, and then the detail. */
+import type { FileAction } from '../src/analysis/panel/messages';
+import type { ChangeColumns, ConeView, ResultView } from '../src/analysis/panel/views';
 import { type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { changesChart, changesSection } from '../src/analysis/report/sections/changes';
-import { conesSection } from '../src/analysis/report/sections/cones';
-import { conflictsSection, hardConflictSection } from '../src/analysis/report/sections/conflicts';
+import { conesSection, hasConesToShow } from '../src/analysis/report/sections/cones';
 import { optimumSection } from '../src/analysis/report/sections/optimum';
+import type { Section } from '../src/analysis/report/sections/parts';
 import { proofSection } from '../src/analysis/report/sections/proof';
 import { systemSection } from '../src/analysis/report/sections/system';
 import { timingSection } from '../src/analysis/report/sections/timing';
@@ -12,23 +13,16 @@ import { changeTable, goToChange } from './change-table';
 import { choicesSection } from './choices';
 import { linkButton } from './fields';
 import { leadingBanner, remarks, section } from './frame';
-import type { FileAction } from '../src/analysis/panel/messages';
 import { remembered } from './patch';
-import { host, reveal, send, setView, view } from './store';
+import { readingLine } from './reading';
+import { searchBox } from './search';
+import { host, isSettled, reveal, send, setView, view } from './store';
 import { cancelButton, isRunning, run } from './strip';
 import { button } from './toolkit';
+import { ways } from './ways';
+import { why } from './why';
 
 const chart = remembered((changes: ChangeColumns) => changesChart(changes, (index) => goToChange(changes, index)));
-
-const conflicts = remembered((explanation: ExplanationView, disabled: boolean) =>
-  conflictsSection(explanation, {
-    reveal,
-    actions: (index) =>
-      linkButton('Save as Model…', 'saveConflict', () => send({ type: 'saveConflict', index }), { disabled }),
-  }),
-);
-
-const hardConflict = remembered(hardConflictSection);
 
 /** Names may repeat, and positions change with every result. */
 const coneKey = ({ name, place }: ConeView): string => `${name}:${place?.line}`;
@@ -36,75 +30,74 @@ const coneKey = ({ name, place }: ConeView): string => `${name}:${place?.line}`;
 const cones = remembered((result: ResultView, key: string | null) => {
   const index = result.cones.findIndex((cone) => cone.point && coneKey(cone) === key);
   const picture = (chosen: number): void => setView({ pictured: coneKey(result.cones[chosen]) });
-  return result.cones.length > 0 && conesSection(result, { reveal, picture, pictured: index < 0 ? undefined : index });
+  return hasConesToShow(result) && conesSection(result, { reveal, picture, pictured: index < 0 ? undefined : index });
 });
 
 export function modelPage(): Content {
   // An error leaves only the choices, since one of them may be its cause.
   const result = host.error ? null : host.result;
-  const { explanation, stale } = host;
+  const isPaperCase = result?.system.isPaperCase;
+  const [hardConflict, conflicts] = result ? why(result) : [];
+  const timing = result && timingSection(host.timings, isRunning('compare'), timingControl());
+  const repairs = section(result && ways(result));
+  const residuals = result && cones(result, view.pictured);
   return [
     leadingBanner(),
-    actions(result),
+    searchBox(),
+    readingLine(),
+    !result && !isRunning('correct') && retry(),
     remarks(),
-    section(result && hardConflict(result, explanation, reveal)),
-    section(result && explanation && conflicts(explanation, stale)),
-    section(
-      result &&
-        result.changes.row.length > 0 &&
-        changesSection(result, [chart(result.changes), changeTable(result.changes)]),
-    ),
+    section(hardConflict),
+    // One cone has no constraints to set against each other, so there the least change and the paper's timing lead.
+    isPaperCase ? [repairs, section(timing)] : [section(conflicts), repairs],
+    result && fileActions(result),
+    section(isPaperCase && residuals),
+    section(result && changes(result)),
     section(result?.optimum && optimumSection(result.optimum)),
     section(choicesSection()),
-    section(result && cones(result, view.pictured)),
+    section(isPaperCase ? conflicts : residuals),
     section(result && proofSection(result)),
-    section(result && timingSection(host.timings, isRunning('compare'), timingControl())),
+    section(!isPaperCase && timing),
     section(result && systemSection(result.system)),
   ];
 }
 
-function actions(result: ResultView | null): Content {
-  if (!result) {
-    const correct = button(host.error ? 'Try Again' : 'Correct', 'primary', {
-      'data-action': 'correct',
-      onclick: run('correct'),
-    });
-    return !isRunning('correct') && tag('div.actions', {}, correct);
-  }
-  const { status } = result.verdict;
-  const disabled = host.stale;
-  const main = (label: string, type: FileAction, kind: 'primary' | 'secondary', title: string): Tag =>
-    button(label, kind, { 'data-action': type, title, disabled, onclick: () => send({ type }) });
-  const minor = (label: string, type: FileAction): Tag => linkButton(label, type, () => send({ type }), { disabled });
-  const isCorrectable = status === 'infeasible';
-  const canEdit = isCorrectable && host.editable;
+function retry(): Tag {
+  const attributes = { 'data-action': 'correct', onclick: run('correct') };
+  return tag('div.actions', {}, button(host.error ? 'Try Again' : 'Correct', 'primary', attributes));
+}
+
+/** Those of the selected way. A suspect is one change and says it itself, so the least change stands in for it. */
+function changes(least: ResultView): Section | undefined {
+  const { selected, fewest, family } = host;
+  const [title, result] =
+    selected.kind === 'fewest' && fewest
+      ? ['The fewest changes', fewest]
+      : selected.kind === 'family' && family
+        ? [`Moving only ${selected.pattern}`, family]
+        : [least.optimal ? 'The least change' : 'The best change so far', least];
+  if (!result.repair) return undefined;
+  return changesSection(title, result, [
+    result.changes.row.length > 1 && chart(result.changes),
+    changeTable(result.changes),
+  ]);
+}
+
+function fileActions({ repair }: ResultView): Tag {
+  const disabled = !isSettled();
+  const link = (label: string, type: FileAction): Tag => linkButton(label, type, () => send({ type }), { disabled });
+  const saveCopy = (): void => send({ type: 'saveCopy', way: host.selected });
   return tag(
-    'div.actions',
-    { role: 'group', 'aria-label': 'Actions' },
-    canEdit && main('Apply', 'apply', 'primary', 'Write the correction into the file. Undo takes it back.'),
-    canEdit && main('Preview', 'preview', 'secondary', 'Compare the file with its corrected form'),
-    isCorrectable &&
-      !canEdit &&
-      main('Save Corrected Copy…', 'saveCopy', 'primary', 'This file cannot be edited in place'),
-    status !== 'feasible' &&
-      button('Explain', isCorrectable ? 'secondary' : 'primary', {
-        'data-action': 'explain',
-        title: 'Find the constraints that conflict',
-        disabled: disabled || isRunning('explain'),
-        onclick: run('explain'),
-      }),
-    tag(
-      'div.minor',
-      {},
-      canEdit && minor('Save Corrected Copy…', 'saveCopy'),
-      minor('Export Result…', 'export'),
-      minor('Report…', 'report'),
-    ),
+    'div.minor',
+    { role: 'group', 'aria-label': 'Save and export' },
+    repair && host.writeBack === 'edit' && linkButton('Save Corrected Copy…', 'saveCopy', saveCopy, { disabled }),
+    link('Export Result…', 'export'),
+    link('Report…', 'report'),
   );
 }
 
 function timingControl(): Tag {
   if (isRunning('compare')) return cancelButton('compare');
   const label = host.timings.length > 0 ? 'Time Again' : 'Time the Methods';
-  return linkButton(label, 'compare', run('compare'), { disabled: host.stale });
+  return linkButton(label, 'compare', run('compare'), { disabled: !isSettled() });
 }

@@ -51,6 +51,7 @@ function updateAttributes(element: HTMLElement, before: Attributes, after: Attri
     // A click changes `checked` behind the page's back, so it is always set.
     if (key === 'checked') Reflect.set(element, key, Boolean(value));
     else if (value === before[key]) continue;
+    else if (key === 'selected') Reflect.set(element, key, Boolean(value));
     else if (key.startsWith('on') || key === 'value') Reflect.set(element, key, value ?? null);
     // The content security policy forbids the style attribute, but not the style object.
     else if (key === 'style') element.style.cssText = String(value ?? '');

@@ -1,9 +1,9 @@
 /** What the page knows: the host's state, and the person's own, which outlives the page when it is hidden. */
 import type { Spot } from '../src/analysis/diagnostics';
 import { unpack } from '../src/analysis/panel/packed';
-import type { ExplanationView, ResultView } from '../src/analysis/panel/views';
+import type { ExplanationView, ResultView, SuspectsView } from '../src/analysis/panel/views';
 import type { Sorting } from './change-order';
-import type { FromPanel, PanelState } from '../src/analysis/panel/messages';
+import type { ChoiceChange, FromPanel, PanelState } from '../src/analysis/panel/messages';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: FromPanel): void;
@@ -11,10 +11,16 @@ declare function acquireVsCodeApi(): {
   setState(state: ViewState): void;
 };
 
-export interface HostState extends Omit<PanelState, 'result' | 'explanation'> {
+/** What arrives packed. */
+interface Views {
   result: ResultView | null;
   explanation: ExplanationView | null;
+  suspects: SuspectsView | null;
+  fewest: ResultView | null;
+  family: ResultView | null;
 }
+
+export type HostState = Omit<PanelState, keyof Views> & Views;
 
 export interface ViewState {
   /** Sections that the person has opened or folded, by id. */
@@ -37,13 +43,21 @@ export const host: HostState = {
   running: [],
   progress: null,
   stale: false,
-  editable: true,
+  interim: false,
+  relaxation: null,
+  writeBack: 'edit',
   error: null,
   notice: null,
   system: null,
   arrays: null,
   result: null,
   explanation: null,
+  suspects: null,
+  fewest: null,
+  families: null,
+  family: null,
+  selected: { kind: 'least' },
+  matches: null,
   timings: [],
   choices: {},
   choicesFile: null,
@@ -71,11 +85,22 @@ export function redraw(): void {
   draw();
 }
 
-export function receive({ result, explanation, ...plain }: Partial<PanelState>): void {
-  Object.assign(host, plain);
-  if (result !== undefined) host.result = result && unpack(result);
-  if (explanation !== undefined) host.explanation = explanation && unpack(explanation);
+export function receive(state: Partial<PanelState>): void {
+  for (const [key, value] of Object.entries(state))
+    Reflect.set(host, key, value instanceof Uint8Array ? unpack<unknown>(value) : value);
   draw();
+}
+
+/** Whether the result is final and of the present text, so that it can be acted on. */
+export function isSettled(): boolean {
+  return !host.stale && !host.interim;
+}
+
+/** The change shows at once, so that a second one made before the host answers builds on the first. */
+export function choose(change: ChoiceChange): void {
+  send({ type: 'choose', change });
+  const merged = Object.entries({ ...host.choices, ...change }).filter(([, value]) => value !== null);
+  receive({ choices: Object.fromEntries(merged) });
 }
 
 export function setView(change: Partial<ViewState>): void {

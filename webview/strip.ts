@@ -1,11 +1,12 @@
 /** The line that stays at the top: the file, and what is going on. Its height never changes, so nothing jumps. */
 import { type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { icon } from '../src/analysis/report/sections/parts';
+import { toneOf } from '../src/analysis/report/sections/verdict';
 import { rangeWords } from '../src/analysis/verdict';
 import { linkButton } from './fields';
 import type { Task } from '../src/analysis/panel/messages';
 import { host, send, view } from './store';
-import { spinner } from './toolkit';
+import { button, spinner } from './toolkit';
 
 /** How far the page scrolls before the verdict is out of sight. */
 const VERDICT_HEIGHT = 70;
@@ -22,6 +23,20 @@ export function cancelButton(task: Task): Tag {
   return linkButton('Cancel', `cancel-${task}`, () => send({ type: 'cancel', task }));
 }
 
+export function stopButton(task: 'correct' | 'fewest'): Tag {
+  const title = 'End the search, and keep the best that it has found';
+  return button('Stop', 'secondary', {
+    'data-action': `stop-${task}`,
+    title,
+    onclick: () => send({ type: 'stop', task }),
+  });
+}
+
+/** Whether a search over the discrete conditions is under way. */
+export function isSearching(): boolean {
+  return isRunning('correct') && (host.interim || host.relaxation !== null);
+}
+
 export function strip(): Tag {
   return tag(
     'div.strip',
@@ -33,6 +48,8 @@ export function strip(): Tag {
 
 function activity(): Content {
   const { result, stale, error } = host;
+  // A search has a box of its own, with a Stop that loses nothing.
+  if (isSearching()) return undefined;
   if (isRunning('correct')) return busy('correct', progressWords());
   if (isRunning('explain')) return busy('explain', 'Looking for conflicts…');
   if (!result || error) return undefined;
@@ -40,8 +57,11 @@ function activity(): Content {
     const again = linkButton('Correct Again', 'correct', run('correct'));
     return tag('div.activity.stale', {}, icon('warning'), tag('span', {}, 'Out of date'), again);
   }
-  const { status, label } = result.verdict;
-  return view.pageScroll > VERDICT_HEIGHT && tag('div.activity.outcome', { class: status }, tag('span', {}, label));
+  const { verdict } = result;
+  return (
+    view.pageScroll > VERDICT_HEIGHT &&
+    tag('div.activity.outcome', { class: toneOf(verdict) }, tag('span', {}, verdict.label))
+  );
 }
 
 function busy(task: Task, words: string): Tag {
@@ -72,5 +92,5 @@ export function announcement(): string {
   if (!host.result) return '';
   return host.stale
     ? 'The result is out of date'
-    : [host.result.verdict.headline, host.explanation?.summary].join('. ');
+    : [host.result.verdict.headline, host.explanation?.conflicts.at(0)?.sentence].join('. ');
 }

@@ -3,6 +3,7 @@ import { changesCsv, renderReport } from '../../src/analysis/report';
 import { tag, toHtml } from '../../src/analysis/report/markup';
 import { compareMethods, correctSystem, generateSystem } from '../../src/correction';
 import { explainSystem } from '../../src/diagnosis/conflicts';
+import { findSuspects } from '../../src/diagnosis/suspects';
 import { modelOf, supply } from './panel-samples';
 
 const reportOf = (system, extra = {}) =>
@@ -14,9 +15,27 @@ describe('the report', () => {
     const html = reportOf(system, { explanation: explainSystem(system), timings: compareMethods(system) });
     expect(html).toMatch(/<style>[^<]*\.banner \{/);
     expect(html).not.toMatch(/<script|<link|<button|\son\w+=|src=|href=|url\(|https?:|someone/);
-    for (const id of ['verdict', 'conflicts', 'changes', 'cones', 'proof', 'timing'])
+    for (const id of ['verdict', 'conflicts', 'ways', 'changes', 'proof', 'timing'])
       expect(html).toContain(`id="${id}"`);
     expect(html).toContain('at most 100, and demand asks 140');
+  });
+
+  test('leads with the conflict and the suspects, and ends with the table', async () => {
+    const system = supply();
+    const suspects = await findSuspects(system, {});
+    const html = reportOf(system, { explanation: explainSystem(system), suspects });
+    const sections = [...html.matchAll(/<details id="(\w+)" open class="section"/g)].map(([, id]) => id);
+    expect(sections).toEqual(['conflicts', 'ways', 'proof', 'system', 'changes']);
+    expect(html.match(/data-way="suspect"/g)).toHaveLength(suspects.suspects.length);
+    expect(suspects.suspects.length).toBeGreaterThan(0);
+  });
+
+  test('is not green where something was left out', () => {
+    const feasible = { ...supply(), b: Float64Array.of(-30, -60, -40, 10) };
+    expect(reportOf(feasible)).toContain('class="banner feasible"');
+    const html = reportOf({ ...feasible, relaxed: ['integrality'] });
+    expect(html).toContain('class="banner proviso"');
+    expect(html).toContain('without integrality');
   });
 
   test('keeps names as text', () => {

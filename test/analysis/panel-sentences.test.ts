@@ -1,5 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { conflictSentence, explanationSummary, optimumSentence, writeConstraint } from '../../src/analysis/panel';
+import {
+  conflictRemarks,
+  conflictSentence,
+  explanationSummary,
+  optimumSentence,
+  timingSentence,
+  timingSpread,
+  writeConstraint,
+  writeMember,
+} from '../../src/analysis/panel';
 import { argue } from '../../src/analysis/panel/argument';
 import { Random } from '../../src/core/random';
 import { shapeSystem } from '../../src/core/shape';
@@ -127,6 +136,17 @@ describe('the sentence of a conflict', () => {
     expect(sentenceOf(system, [1, 1, 1])).toBe('“12” allows at most 70, and york and bath together ask 140.');
   });
 
+  test('sets family against family, and counts those whose names say nothing', () => {
+    const sentence = (stem) => {
+      const unit = (k) => Array.from({ length: 6 }, (_, j) => Number(j === k));
+      const orders = [0, 1, 2, 3, 4, 5].map((k) => [`${stem}(${k})`, unit(k), '>=', 10 + k]);
+      const system = linearSystem([...'uvwxyz'], [...orders, ['mill', [1, 1, 1, 1, 1, 1], '<=', 12]]);
+      return sentenceOf(system, [1, 1, 1, 1, 1, 1, 1]);
+    };
+    expect(sentence('order')).toBe('mill allows at most 12, and 6 of order(*) together ask 75.');
+    expect(sentence('c')).toBe('c(4), c(3) and 4 more constraints together allow at most -48, and c(5) asks 15.');
+  });
+
   test('shows enough digits for a narrow miss', () => {
     const system = linearSystem(
       ['x'],
@@ -187,7 +207,7 @@ describe('the sentence of a conflict', () => {
     expect(sentenceOf(supply(), [1, 0.1, 1, 1])).toBe('north, south, east and demand cannot hold together.');
   });
 
-  test('is true of planted conflicts: the factors add up to the row that is singled out', () => {
+  test('is true of planted conflicts: both sides add up to one left side, and their parts to the limits', () => {
     const random = new Random(7);
     for (let trial = 0; trial < 50; trial++) {
       const relations = Array.from({ length: 4 }, () => ['<=', '>=', '='][random.below(3)]);
@@ -199,18 +219,21 @@ describe('the sentence of a conflict', () => {
       const rows = data.map((row, i) => [`r${i}`, row.slice(0, 3), relations[i], row[3]]);
       const system = linearSystem(['x', 'y', 'z'], rows);
 
-      const {
-        focus: [focus],
-        factors,
-        squeeze,
-      } = argue(system, linearMembers(system, y));
-      const combined = (col) =>
-        [...factors].reduce((total, [{ rows }, factor]) => total + factor * data[rows[0]][col], 0);
-      for (const col of [0, 1, 2]) expect(combined(col)).toBeCloseTo(data[focus.rows[0]][col], 8);
-      const theirs = squeeze.floor.by === focus.name ? squeeze.ceiling : squeeze.floor;
-      const turn = data[focus.rows[0]].every((value) => value < 0) ? -1 : 1;
-      expect(Number(theirs.value) / combined(3)).toBeCloseTo(turn, 3);
-      expect(Number(squeeze.ceiling.value)).toBeLessThan(Number(squeeze.floor.value));
+      const { focus, terms, limits } = argue(system, linearMembers(system, y));
+      const total = (isFocus, value) =>
+        [...terms].reduce(
+          (sum, [each, term]) => sum + (focus.includes(each) === isFocus ? value(data[each.rows[0]], term) : 0),
+          0,
+        );
+      for (const col of [0, 1, 2]) {
+        const left = (row, { factor }) => factor * row[col];
+        expect(total(false, left)).toBeCloseTo(total(true, left), 8);
+      }
+      for (const [{ rows }, { factor, part }] of terms) expect(part).toBeCloseTo(factor * data[rows[0]][3], 6);
+      const [ours, theirs] = [limits.focus, limits.others].map(({ value }) => Number(value));
+      expect(total(true, (_, { part }) => part) / ours).toBeCloseTo(1, 3);
+      expect(total(false, (_, { part }) => part) / theirs).toBeCloseTo(1, 3);
+      expect(theirs < ours).toBe(limits.others.relation === 'at most');
     }
   });
 
@@ -220,11 +243,92 @@ describe('the sentence of a conflict', () => {
   });
 });
 
+describe('a conflict with discrete conditions', () => {
+  const discrete = {
+    integer: [0, 1],
+    sos: [{ type: 2, variables: [0, 1, 2], name: 'steps' }],
+    indicators: [{ row: 3, variable: 0, value: 0 }],
+    semicontinuous: [{ variable: 2, lower: 5, upper: 9 }],
+  };
+  const rows = [
+    ['staff', [2, 4, 0], '=', 7],
+    ['least', [0, 0, 1], '>=', 1],
+    ['oven.upper', [0, 0, 1], '<=', 4],
+    ['idle', [0, 0, 1], '<=', 0],
+  ];
+  const system = linearSystem(['day', 'night', 'oven'], rows, { discrete, bounds: Uint8Array.of(0, 0, 1, 0) });
+  const row = (index) => member(rows[index][0], [index], [0]);
+  const condition = (name, kind, ...variables) => ({ ...member(name, [], []), condition: { kind, variables } });
+  const [day, night] = [condition('day.integer', 'integer', 0), condition('night.integer', 'integer', 1)];
+  const idle = { ...row(3), condition: { kind: 'indicator', variables: [0] } };
+  const steps = condition('steps', 'sos', 0, 1, 2);
+
+  test.each([
+    [[row(0), day, night], 'staff cannot be 7, since day and night are whole numbers.'],
+    [
+      [row(1), row(2), condition('oven.semicontinuous', 'semicontinuous', 2)],
+      'least cannot reach 1 within oven.upper, since oven is either 0 or between 5 and 9.',
+    ],
+    [
+      [row(1), idle, day],
+      'least and idle cannot hold together, since day is a whole number, and idle applies where day is 0.',
+    ],
+    [
+      [row(0), row(1), steps],
+      'staff and least cannot hold together, since only two neighbours among day, night and oven may be nonzero.',
+    ],
+  ])('names them in its sentence %#', (members, sentence) =>
+    expect(conflictSentence(system, { members })).toBe(sentence),
+  );
+
+  test('writes them out', () => {
+    expect([day, idle].map((each) => writeMember(system, each))).toEqual(['day integer', 'day = 0 → oven ≤ 0']);
+  });
+
+  test('says whether it survives without them, and only where the model has any', () => {
+    const whole = { ...system, discrete: { integer: [0], sos: [], indicators: [], semicontinuous: [] } };
+    expect(conflictRemarks(whole, { evidence: 'search' })[0]).toMatch(/does not survive without integrality/);
+    expect(conflictRemarks(system, { evidence: 'certificate' })[0]).toMatch(/survives without the discrete conditions/);
+    expect(conflictRemarks(supply(), { evidence: 'certificate' })).toEqual([]);
+    expect(conflictRemarks(supply(), { evidence: 'certificate', exact: true })[0]).toMatch(/exact arithmetic/);
+  });
+});
+
+describe('the comparison of full and reduced', () => {
+  const timing = (method, [fastest, seconds = fastest, slowest = fastest]) => {
+    return { method, status: 'infeasible', runs: fastest === slowest ? 1 : 9, fastest, seconds, slowest };
+  };
+  const UNCLEAR = 'No clear difference between full and reduced';
+
+  test.each([
+    [[3, 4, 5], [1, 2, 2.5], 'Reduced is 2 × as fast as full'],
+    [[1, 2, 2.5], [2.8, 3, 4], 'Reduced is 1.5 × as slow as full'],
+    [[2, 4, 5], [1, 2, 2.5], UNCLEAR],
+    [[1.04, 1.05, 1.06], [0.99, 1, 1.01], UNCLEAR],
+    [[13], [10], UNCLEAR],
+    [[30], [10], 'Reduced is 3 × as fast as full'],
+  ])('of runs %j against %j', (full, reduced, sentence) => {
+    expect(timingSentence([timing('full', full), timing('reduced', reduced)])).toBe(sentence);
+  });
+
+  test('waits for two proven verdicts, and gives the spread', () => {
+    const full = timing('full', [0.002, 0.003, 0.005]);
+    expect(timingSentence([full, { ...timing('reduced', [1]), status: 'undecided' }])).toBeUndefined();
+    expect(timingSpread(full)).toBe('2 ms to 5 ms in 9 runs');
+  });
+});
+
+test('an explanation that left something out does not call the model feasible', () => {
+  expect(explanationSummary({ status: 'feasible', conflicts: [], relaxed: ['integrality'] })).toBe(
+    'Nothing conflicts without integrality, but the whole model may be infeasible.',
+  );
+});
+
 test('the summary of an explanation says whether more may remain', () => {
-  const two = { status: 'infeasible', conflicts: [{}, {}] };
+  const two = { status: 'infeasible', conflicts: [{}, {}], relaxed: [] };
   expect(explanationSummary({ ...two, complete: true })).toMatch(/^2 conflicts .* rest of the model is feasible\.$/);
   expect(explanationSummary({ ...two, complete: false })).toMatch(/may hold more\.$/);
-  expect(explanationSummary({ status: 'undecided', conflicts: [], reason: 'time ran out' })).toBe(
+  expect(explanationSummary({ status: 'undecided', conflicts: [], relaxed: [], reason: 'time ran out' })).toBe(
     'No conflict could be proven: time ran out.',
   );
 });

@@ -6,8 +6,9 @@ import { type Block, isLinear } from '../../core/cones';
 import type { Conflict, ConflictMember } from '../../core/result';
 import { mayMove, type System } from '../../core/system';
 import { norm2 } from '../../core/vector';
-import { countOf, formatNumber, listOf } from '../numbers';
+import { formatNumber, listOf } from '../numbers';
 import { cancels, tightened } from './certificate';
+import { discreteSentence, isCondition } from './conditions';
 import {
   blockAt,
   hasVariables,
@@ -17,20 +18,27 @@ import {
   withoutNoise,
   writeConstraint,
 } from './constraint';
-import type { Squeeze } from './views';
-import { mention } from './words';
+import { listMembers, mention, MOST_NAMED, tellingFamilies } from './names';
+import type { Limit } from './views';
 
 /** A certificate comes from an iteration, so sums over it are good to about this. */
 const PRECISION = 1e-8;
-const MOST_NAMED = 3;
 
 export interface Argument {
   readonly sentence: string;
   /** The members that are set against all the others: most often one. */
   readonly focus?: readonly ConflictMember[];
-  readonly squeeze?: Squeeze;
-  /** Where all are linear: the multiples of the other members that add up to the left sides of `focus`. */
-  readonly factors?: ReadonlyMap<ConflictMember, number>;
+  /** Two limits on one quantity that leave no room between them. */
+  readonly limits?: { readonly focus: Limit; readonly others: Limit };
+  /** Where `focus` is linear: how each member enters the limit of its side. */
+  readonly terms?: ReadonlyMap<ConflictMember, Term>;
+}
+
+export interface Term {
+  /** The parts of one side add up to its limit. Absent where they would not, for a constant on the left of `focus`. */
+  readonly part?: number;
+  /** Where all are linear: these multiples of the members add up to the same left side on both sides. */
+  readonly factor?: number;
 }
 
 interface Part {
@@ -46,6 +54,7 @@ export function conflictSentence(system: System, conflict: Pick<Conflict, 'membe
 }
 
 export function argue(system: System, members: readonly ConflictMember[]): Argument {
+  if (members.some(isCondition)) return { sentence: discreteSentence(system, members) };
   const parts = members.map((member) => {
     const block = blockAt(system, member.rows[0]);
     const y = tightened(system, block, member.y);
@@ -58,12 +67,13 @@ export function argue(system: System, members: readonly ConflictMember[]): Argum
   }
   const focus = candidates.reduce((best, part) => (isPlainer(system, part, best) ? part : best));
   const side = isRow(focus) ? withPeers(system, focus, parts) : [focus];
-  const others = parts.filter((part) => !side.includes(part));
+  const onSide = new Set(side);
+  const others = parts.filter((part) => !onSide.has(part));
   const argument = isRow(focus) ? againstRows(system, side, others) : againstCone(system, focus, others);
   return { ...argument, focus: side.map(({ member }) => member) };
 }
 
-/** A few rows that are simply added to the focus, as two demands are, read best on its side. */
+/** Rows that are simply added to the focus read best on its side, if they are few or all of its family. */
 function withPeers(system: System, focus: Part, parts: readonly Part[]): Part[] {
   const isPeer = ({ member, block, pull }: Part): boolean =>
     block.type === focus.block.type &&
@@ -72,7 +82,10 @@ function withPeers(system: System, focus: Part, parts: readonly Part[]): Part[] 
     statedRow(system, block).sign === statedRow(system, focus.block).sign &&
     Math.abs(member.y[0] / focus.member.y[0] - 1) < 100 * PRECISION;
   const side = parts.filter((part) => part === focus || isPeer(part));
-  return side.length <= MOST_NAMED && side.length < parts.length ? side : [focus];
+  const families = side.length > MOST_NAMED ? tellingFamilies(side.map(({ member }) => member)) : [];
+  const kin = new Set(families.find(({ members }) => members.includes(focus.member))?.members);
+  const peers = side.length > MOST_NAMED ? side.filter(({ member }) => kin.has(member)) : side;
+  return peers.length < parts.length ? peers : [focus];
 }
 
 function isRow({ block }: Part): boolean {
@@ -111,15 +124,20 @@ function againstRows(system: System, side: readonly Part[], others: readonly Par
     block.type === 'zero'
       ? `${theyDo(system, side, 'require')} exactly ${asked}`
       : `${theyDo(system, side, isCeiling ? 'ask' : 'allow')} ${asked}`;
-  const theirs = { value: reached, by: label(others) };
-  const ours = { value: asked, by: side.map((part) => mention(part.member.name)).join(' + ') };
-  const factorOf = (other: Part): number => (other.member.y[0] * statedRow(system, other.block).sign) / scale;
+  const isAllLinear = others.every((other) => isLinear(other.block.type));
+  const termOf = (each: Part, direction: number): [ConflictMember, Term] => {
+    const multiple = (direction * turn) / scale;
+    const part = withoutNoise(multiple * each.pull, size, PRECISION);
+    const factor = multiple * each.y[0] * statedRow(system, each.block).sign;
+    return [each.member, { part: constant === 0 ? part : undefined, factor: isAllLinear ? factor : undefined }];
+  };
   return {
     sentence: `${limit}, and ${demand}.`,
-    squeeze: isCeiling ? { ceiling: theirs, floor: ours } : { ceiling: ours, floor: theirs },
-    factors: others.every((other) => isLinear(other.block.type))
-      ? new Map(others.map((other) => [other.member, factorOf(other)]))
-      : undefined,
+    limits: {
+      focus: { relation: block.type === 'zero' ? 'exactly' : isCeiling ? 'at least' : 'at most', value: asked },
+      others: { relation: isCeiling ? 'at most' : 'at least', value: reached },
+    },
+    terms: new Map([...side.map((each) => termOf(each, -1)), ...others.map((each) => termOf(each, 1))]),
   };
 }
 
@@ -149,26 +167,22 @@ function againstCone(system: System, { member, block, y, pull }: Part, others: r
       : `${theyDo(system, others, 'force')} the ${quantity} in ${name} to`;
   return {
     sentence: `${cause} at least ${reached}, and ${name} allows ${allowed}.`,
-    squeeze: { ceiling: { value: allowed, by: name }, floor: { value: reached, by: label(others) } },
+    limits: { focus: { relation: 'at most', value: allowed }, others: { relation: 'at least', value: reached } },
   };
 }
 
 /** "a allows", "a, b and 4 bounds together allow". */
 function theyDo(system: System, parts: readonly Part[], verb: string): string {
-  if (parts.length === 1) return `${mention(parts[0].member.name)} ${verb}s`;
-  const rows = parts.filter(({ block }) => !system.bounds?.[block.from]);
-  const bounds = parts.length - rows.length;
-  const names = (rows.length > MOST_NAMED ? rows.toSorted((a, b) => b.member.share - a.member.share) : rows).map(
-    ({ member }) => mention(member.name),
+  const ordered = parts.filter(({ block }) => !system.bounds?.[block.from]).length > MOST_NAMED ? byPull(parts) : parts;
+  const names = listMembers(
+    system,
+    ordered.map(({ member }) => member),
   );
-  const shown =
-    names.length > MOST_NAMED ? [...names.slice(0, 2), countOf(names.length - 2, 'more constraint')] : names;
-  return `${listOf(bounds > 0 ? [...shown, countOf(bounds, 'bound')] : shown)} together ${verb}`;
+  return parts.length === 1 ? `${names} ${verb}s` : `${names} together ${verb}`;
 }
 
-function label(others: readonly Part[]): string {
-  if (others.length === 0) return 'every point';
-  return others.length <= 2 ? listOf(others.map(({ member }) => mention(member.name))) : `the other ${others.length}`;
+function byPull(parts: readonly Part[]): Part[] {
+  return parts.toSorted((a, b) => Math.abs(b.pull) - Math.abs(a.pull) || b.member.share - a.member.share);
 }
 
 /** Two numbers, with as many digits as it takes to tell them apart. */

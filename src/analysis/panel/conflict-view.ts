@@ -1,67 +1,116 @@
 import { isLinear } from '../../core/cones';
 import { selectRows } from '../../core/matrix';
 import type { Conflict, ConflictMember, Explanation, Result } from '../../core/result';
-import { mayMove, type System } from '../../core/system';
+import { mayMove, type System, weightOf } from '../../core/system';
 import { norm2, sumAbs } from '../../core/vector';
-import { type LocatedModel, rowSpot } from '../diagnostics';
-import { argue } from './argument';
-import { blockAt, writeConstraint } from './constraint';
-import type { ConflictView, ExplanationView, MemberView } from './views';
-import { explanationSummary, mention } from './words';
+import { type LocatedModel, memberSpot } from '../diagnostics';
+import { countOf, listOf } from '../numbers';
+import { argue, type Argument } from './argument';
+import { isCondition, writeMember } from './conditions';
+import { blockAt } from './constraint';
+import { foldMembers, type MemberGroup } from './member-groups';
+import { isBound } from './names';
+import type { ConflictView, ExplanationView, GroupView, Limit, MemberView, SideView } from './views';
+import { explanationSummary, survivalSentence } from './words';
 
 const MOST_CONFLICTS = 50;
-const MOST_MEMBERS = 250;
+/** The members that a group lists: this many shared among the conflicts, and never fewer than the least. */
+const LISTED_MEMBERS = { shared: 200, least: 5 };
 
-export function explanationView(model: LocatedModel, system: System, explanation: Explanation): ExplanationView {
+type Source = LocatedModel & { readonly format?: string };
+
+export function explanationView(model: Source, system: System, explanation: Explanation): ExplanationView {
   const { status, solves, seconds, conflicts } = explanation;
+  const listed = conflicts.slice(0, MOST_CONFLICTS);
+  const most = Math.max(LISTED_MEMBERS.least, Math.floor(LISTED_MEMBERS.shared / listed.length));
   return {
     status,
     solves,
     seconds,
     summary: explanationSummary(explanation),
-    conflicts: conflicts.slice(0, MOST_CONFLICTS).map((conflict) => conflictView(model, system, conflict)),
-    moreConflicts: Math.max(0, conflicts.length - MOST_CONFLICTS),
+    conflicts: listed.map((conflict) => conflictView(model, system, conflict, most)),
+    moreConflicts: conflicts.length - listed.length,
   };
 }
 
 /** The hard rows of an uncorrectable result. */
-export function hardConflictView(model: LocatedModel, system: System, result: Result): ConflictView | undefined {
+export function hardConflictView(model: Source, system: System, result: Result): ConflictView | undefined {
   if (!result.conflict?.length) return undefined;
   const parts = result.conflict.map((member) => ({ ...member, y: member.rows.map((row) => result.y[row]) }));
   const sizes = parts.map(({ rows, y }) => norm2(y) * (norm2(selectRows(system.A, rows).values) || 1));
   const total = sumAbs(sizes) || 1;
   const members = parts.map((part, k) => ({ ...part, share: sizes[k] / total }));
-  return conflictView(model, system, { irreducible: result.irreducible ?? false, members, evidence: 'certificate' });
+  const { irreducible = false, exact } = result;
+  const evidence = members.some(isCondition) ? 'search' : (result.evidence ?? 'certificate');
+  return conflictView(model, system, { irreducible, members, evidence, exact }, LISTED_MEMBERS.shared);
 }
 
-function conflictView(
-  model: LocatedModel & { format?: string },
-  system: System,
-  { irreducible, members }: Conflict,
-): ConflictView {
-  const { sentence, focus = [], squeeze, factors } = argue(system, members);
-  // Shares that differ only by rounding keep the order of the file.
-  const rank = (member: ConflictMember): number => (focus.includes(member) ? 2 : Number(member.share.toPrecision(4)));
-  const ordered = members.toSorted((a, b) => rank(b) - rank(a));
-  const focusName = focus.map(({ name }) => mention(name)).join(' + ');
-  const describe = (member: ConflictMember): MemberView => {
-    const block = blockAt(system, member.rows[0]);
-    return {
-      name: member.name,
-      place: rowSpot(model, block.from),
-      kind: !isLinear(block.type) ? 'cone' : system.bounds?.[block.from] ? 'bound' : 'row',
-      hard: !mayMove(system, block),
-      text: writeConstraint(system, member.rows, model.format),
-      share: member.share,
-      factor: factors?.get(member),
-    };
+function conflictView(model: Source, system: System, conflict: Conflict, most: number): ConflictView {
+  const { irreducible, members, exact = false } = conflict;
+  const argument = argue(system, members);
+  const { sentence, limits, terms } = argument;
+  const focus = new Set(argument.focus);
+  const partOf = (member: ConflictMember): number | undefined => terms?.get(member)?.part;
+
+  const groupView = ({ family, label, members: all }: MemberGroup): GroupView => ({
+    family,
+    label,
+    part: partOf(all[0]) === undefined ? undefined : all.reduce((sum, member) => sum + (partOf(member) ?? 0), 0),
+    members: all.slice(0, most).map((member) => ({ ...memberView(model, system, member), ...terms?.get(member) })),
+    moreMembers: Math.max(0, all.length - most),
+  });
+  const side = (own: readonly ConflictMember[], limit?: Limit): SideView => {
+    const weightOfMember = (member: ConflictMember): number =>
+      !limit && focus.has(member) ? Infinity : Math.abs(partOf(member) ?? member.share);
+    return { limit, groups: foldMembers(system, own, weightOfMember).map(groupView) };
   };
+  const others = members.filter((member) => !focus.has(member));
   return {
     irreducible,
+    exact,
     sentence,
-    squeeze,
-    check: factors && `To check, multiply each line by its factor and add: the sum contradicts ${focusName}.`,
-    members: ordered.slice(0, MOST_MEMBERS).map(describe),
-    moreMembers: Math.max(0, members.length - MOST_MEMBERS),
+    survival: survivalSentence(system, conflict),
+    grounds: groundsOf(conflict, argument),
+    size: sizeWords(system, members),
+    sides:
+      limits && others.length > 0 ? [side([...focus], limits.focus), side(others, limits.others)] : [side(members)],
   };
+}
+
+function memberView(model: Source, system: System, member: ConflictMember): MemberView {
+  const shared = {
+    name: member.name,
+    place: memberSpot(model, member),
+    text: writeMember(system, member, model.format),
+  };
+  if (member.condition) return { ...shared, kind: 'condition', hard: true, weight: 1 };
+  const block = blockAt(system, member.rows[0]);
+  const kind = !isLinear(block.type) ? 'cone' : isBound(system, member) ? 'bound' : 'row';
+  return { ...shared, kind, row: block.from, hard: !mayMove(system, block), weight: weightOf(system, block.from) };
+}
+
+function sizeWords(system: System, members: readonly ConflictMember[]): string {
+  const bounds = members.filter((member) => isBound(system, member)).length;
+  const conditions = members.filter(isCondition).length;
+  const counts = Object.entries({
+    constraint: members.length - bounds - conditions,
+    bound: bounds,
+    condition: conditions,
+  });
+  return listOf(counts.filter(([, count]) => count > 0).map(([noun, count]) => countOf(count, noun)));
+}
+
+function groundsOf({ evidence, irreducible, exact }: Conflict, { terms }: Argument): string[] {
+  const [{ factor = undefined } = {}] = terms?.values() ?? [];
+  const grounds = [
+    evidence === 'search' && 'A search has shown that these cannot hold together. There is no certificate to check.',
+    factor !== undefined &&
+      'Multiply each line by its factor (1 unless shown) and add up each side. The left sides come out the same, and the limits contradict each other.',
+    factor === undefined && evidence === 'certificate' && 'A certificate proves that these cannot hold together.',
+    exact && 'Exact: this was confirmed in rational arithmetic on the file’s own decimals.',
+    irreducible
+      ? 'Irreducible: without any one of them, the rest can hold.'
+      : 'Not proven irreducible: some of them may not be needed.',
+  ];
+  return grounds.filter((sentence) => typeof sentence === 'string');
 }

@@ -1,11 +1,13 @@
+export { isPaperCase } from '../verdict';
 export { conflictSentence } from './argument';
+export { writeMember } from './conditions';
 export { explanationView } from './conflict-view';
 export { writeConstraint } from './constraint';
 export { pack, type Packed } from './packed';
-export { isPaperCase } from './paper-case';
 export { patternMatches } from './pattern-matches';
 export { resultView, systemView } from './result-view';
 export { suspectsView } from './suspects-view';
+export { METHOD_WORDS, PAPER_RATIO_WORDS, timingSentence, timingSpread } from './timing-words';
 export type { ExplanationView, PatternMatches, PatternOption, ResultView, SuspectsView, SystemView } from './views';
 export { sameWay, type Way, wayKey } from './way';
-export { explanationSummary, optimumSentence, theoremSentence, verdictDetails } from './words';
+export { conflictRemarks, explanationSummary, optimumSentence, theoremSentence, verdictDetails } from './words';

@@ -1,28 +1,20 @@
 /** Everything that passes between the extension host and the panel. Types only, so both sides may import it. */
+import type { Progress } from '../../core/options';
+import type { Status, Timing } from '../../core/result';
+import type { FamilyRepair } from '../../core/suspect';
+import type { Choices } from '../../formats/choices/rules';
 import type { Spot } from '../diagnostics';
 import type { Packed } from './packed';
-import type { ExplanationView, ResultView, SystemView } from './views';
-import type { Norm, Progress } from '../../core/options';
-import type { Timing } from '../../core/result';
+import type { ExplanationView, PatternMatches, PatternOption, ResultView, SuspectsView, SystemView } from './views';
+import type { Way } from './way';
 
 /** `model` is the result panel, `binary` the read-only view of a binary file. */
 export type PanelMode = 'model' | 'binary' | 'benchmark';
 
 export type Task = 'correct' | 'explain' | 'suspects' | 'fewest' | 'families' | 'compare' | 'benchmark';
 
-export interface PanelChoices {
-  norm?: Norm;
-  hard?: readonly string[];
-  weight?: Readonly<Record<string, number>>;
-  relaxBounds?: boolean;
-  margin?: number;
-  tolerance?: number;
-  timeLimit?: number;
-  optimize?: boolean;
-}
-
 /** Each key that is present replaces that choice as a whole; null returns it to its default. */
-export type ChoiceChange = { [Key in keyof PanelChoices]?: PanelChoices[Key] | null };
+export type ChoiceChange = { [Key in keyof Choices]?: Choices[Key] | null };
 
 /** One size of the paper's Table 1: its published figures, and ours so far. */
 export interface BenchmarkRow {
@@ -44,8 +36,12 @@ export interface PanelState {
   progress: Progress | null;
   /** The text or the choices have changed since `result` was computed. */
   stale: boolean;
-  /** Whether Apply and Preview can edit the file in place; otherwise only a copy can be saved. */
-  editable: boolean;
+  /** `result` is the best so far of a search that is still running. */
+  interim: boolean;
+  /** While a search runs: the verdict without the discrete conditions. */
+  relaxation: { status: Status } | null;
+  /** Where a repair goes: into the file, into a copy of it, or, for a model that a script made, to the clipboard. */
+  writeBack: 'edit' | 'copy' | 'clipboard';
   error: { message: string; place?: Spot } | null;
   /** A passing remark, such as why moving one row alone cannot work. */
   notice: string | null;
@@ -55,9 +51,17 @@ export interface PanelState {
   arrays: readonly { name: string; shape: readonly number[] }[] | null;
   result: Packed<ResultView> | null;
   explanation: Packed<ExplanationView> | null;
+  suspects: Packed<SuspectsView> | null;
+  fewest: Packed<ResultView> | null;
+  families: readonly FamilyRepair[] | null;
+  /** The correction of the selected family. */
+  family: Packed<ResultView> | null;
+  selected: Way;
+  /** The answer to the last `matchPattern`. */
+  matches: PatternMatches | null;
   timings: readonly Timing[];
   /** The choices in force, and the workspace file that keeps them, as it should be shown. */
-  choices: PanelChoices;
+  choices: Choices;
   choicesFile: string | null;
   benchmark: readonly BenchmarkRow[];
 }
@@ -66,16 +70,21 @@ export type ToPanel =
   /** Only the fields that changed; after `ready`, all that the host has. */
   | { type: 'update'; state: Partial<PanelState> }
   /** Scrolls to a section and opens it. */
-  | { type: 'show'; section: 'changes' | 'conflicts' | 'choices' | 'timing' };
+  | { type: 'show'; section: 'changes' | 'conflicts' | 'ways' | 'choices' | 'timing' };
 
-export type FileAction = 'apply' | 'preview' | 'saveCopy' | 'export' | 'report' | 'openChoices';
+export type WayAction = 'select' | 'apply' | 'preview' | 'saveCopy' | 'copy';
+export type FileAction = 'export' | 'report' | 'openChoices';
 
 export type FromPanel =
   /** Sent each time the page loads, which includes coming back from being hidden. */
   | { type: 'ready' }
   | { type: 'run'; task: Task }
   | { type: 'cancel'; task: Task }
+  /** Ends a search, and keeps the best that it has found. */
+  | { type: 'stop'; task: 'correct' | 'fewest' }
+  | { type: WayAction; way: Way }
   | { type: FileAction }
+  | { type: 'matchPattern'; option: PatternOption; text: string }
   | { type: 'reveal'; place: Spot }
   | { type: 'choose'; change: ChoiceChange }
   | { type: 'chooseArrays'; aName: string; bName: string }
@@ -83,4 +92,4 @@ export type FromPanel =
   | { type: 'keepFixed' | 'moveOnly'; row: number; name: string }
   | { type: 'setWeight'; row: number; name: string; weight: number }
   /** `index` counts the explanation's conflicts. */
-  | { type: 'saveConflict'; index: number };
+  | { type: 'saveConflict'; index: number; format: 'lp' | 'mps' };

@@ -1,12 +1,12 @@
-import type { Stated, Suspect, SuspectList } from '../../core/suspect';
+import { type Stated, summaryOf, type Suspect, type SuspectList } from '../../core/suspect';
 import type { System } from '../../core/system';
-import { type LocatedModel, valueSpot } from '../diagnostics';
+import { type LocatedModel, suspectSpot } from '../diagnostics';
 import { formatNumber } from '../numbers';
+import { statedWords } from '../suspect-words';
 import { writeConstraint } from './constraint';
 import type { SuspectsView, SuspectView } from './views';
 
 const MOST_SUSPECTS = 20;
-const SYMBOLS: Record<Exclude<Stated, number>, string> = { '<=': '≤', '>=': '≥', '=': '=', '-inf': '-∞', inf: '∞' };
 
 export function suspectsView(
   model: LocatedModel & { format?: string },
@@ -19,7 +19,7 @@ export function suspectsView(
       kind,
       name,
       variable,
-      place: valueSpot(model, row),
+      place: suspectSpot(model, suspect),
       constraint: writeConstraint(system, [row], model.format),
       from: writeStated(from),
       to: writeStated(to),
@@ -29,10 +29,10 @@ export function suspectsView(
       conflict,
     };
   };
-  const { status, partial, reason, suspects } = list;
-  return { status, partial, reason, suspects: suspects.slice(0, MOST_SUSPECTS).map(describe) };
+  const { status, partial, suspects } = list;
+  return { status, partial, summary: summaryOf(list), suspects: suspects.slice(0, MOST_SUSPECTS).map(describe) };
 }
 
 function writeStated(value: Stated): string {
-  return typeof value === 'number' ? formatNumber(value, 12) : SYMBOLS[value];
+  return statedWords(value).replace('<=', '≤').replace('>=', '≥');
 }

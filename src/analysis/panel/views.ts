@@ -1,12 +1,16 @@
 /** What the panel and the report show, as plain data that survives JSON. */
 import type { ConeType } from '../../core/cones';
+import type { DiscreteKind } from '../../core/discrete';
 import type { Norm } from '../../core/options';
 import type { Explanation, Optimum, ProofCheck, Result, Status } from '../../core/result';
 import type { Suspect, SuspectList } from '../../core/suspect';
+import type { Interpretation } from '../../formats/model';
 import type { Spot } from '../diagnostics';
 
 export interface VerdictView {
   status: Status;
+  /** Feasible, but only with something left out or at the edge of the tolerance. It must not look like plain feasible. */
+  hasProviso: boolean;
   /** One line, such as "Infeasible: the least change to b is 4.18". */
   headline: string;
   /** A word or three. */
@@ -22,6 +26,8 @@ export interface ChangeColumns {
   from: number[];
   to: number[];
   weight: number[];
+  /** Index into `DIRECTIONS`. */
+  direction: number[];
   /** With `file`, `column` and `length`, the place of the number; 0 where it has none. */
   line: number[];
   column: number[];
@@ -64,14 +70,46 @@ export interface SystemView {
   cols: number;
   nonzeros: number;
   hardRows: number;
+  /** The rows that are bounds on variables. They are not counted among `cones`. */
+  bounds: number;
+  /** The discrete conditions that the file states, whether or not they are relaxed. */
+  conditions: { kind: DiscreteKind; count: number }[];
+  isPaperCase: boolean;
   cones: { type: ConeType; count: number; rows: number }[];
 }
 
-export interface ResultView extends Pick<Result, 'method' | 'iterations' | 'seconds' | 'warnings' | 'theorem'> {
+/** A correction as one of the ways to repair the model. */
+export interface RepairView {
+  /** What moves, as in "3 right-hand sides and 1 bound". */
+  size: string;
+  /** Its largest step, as a sentence. */
+  step: string;
+  /** How far it is known to be the least, in sentences. */
+  standing: string[];
+}
+
+export interface ReadingView extends Interpretation {
+  /** For the option `cones`, whose sizes must add up to it. */
+  rows: number;
+  /** The columns of variables that are not listed. */
+  moreColumns: number;
+}
+
+type Outcome = Pick<
+  Result,
+  'distance' | 'evidence' | 'optimal' | 'bounds' | 'exact' | 'fewest' | 'warnings' | 'theorem'
+>;
+
+export interface ResultView extends Outcome, Pick<Result, 'method' | 'iterations' | 'seconds'> {
   verdict: VerdictView;
   system: SystemView;
+  reading?: ReadingView;
   norm: Norm;
+  /** Absent where there is nothing to apply. */
+  repair?: RepairView;
+  /** The largest; `moreChanges` counts the rest. */
   changes: ChangeColumns;
+  moreChanges: number;
   /** The most violated first; `moreCones` counts the rest. */
   cones: ConeView[];
   moreCones: number;
@@ -84,30 +122,55 @@ export interface ResultView extends Pick<Result, 'method' | 'iterations' | 'seco
 export interface MemberView {
   name: string;
   place: Spot;
-  kind: 'row' | 'bound' | 'cone';
+  kind: 'row' | 'bound' | 'cone' | 'condition';
+  /** Its first row. A discrete condition cannot be steered, and has none. */
+  row?: number;
   hard: boolean;
+  weight: number;
   /** The constraint written out, with the signs of the user's file. */
   text: string;
-  share: number;
-  /** What `text` is multiplied by, in the sum that bounds the members that the sentence singles out. */
+  /** What it adds to the limit of its side. */
+  part?: number;
+  /** What `text` is multiplied by in that sum. */
   factor?: number;
 }
 
-/** Two limits on one quantity that leave no room between them: at most `ceiling`, yet at least `floor`. */
-export interface Squeeze {
-  ceiling: { value: string; by: string };
-  floor: { value: string; by: string };
+/** One line of a conflict: a member, or several that are folded under one label. */
+export interface GroupView {
+  /** A family's pattern, where the members are one. */
+  family?: string;
+  /** As in "24 constraints" or "40 bounds". Absent for a member that stands alone. */
+  label?: string;
+  /** The total over all members. */
+  part?: number;
+  /** The largest parts first; `moreMembers` counts the rest. */
+  members: MemberView[];
+  moreMembers: number;
+}
+
+export interface Limit {
+  relation: 'at most' | 'at least' | 'exactly';
+  value: string;
+}
+
+/** The members that together set one limit. */
+export interface SideView {
+  limit?: Limit;
+  groups: GroupView[];
 }
 
 export interface ConflictView {
   irreducible: boolean;
+  exact: boolean;
   sentence: string;
-  squeeze?: Squeeze;
-  /** How to check the sentence by hand, where all members are linear. */
-  check?: string;
-  /** The members that the sentence singles out, then the largest shares; `moreMembers` counts the rest. */
-  members: MemberView[];
-  moreMembers: number;
+  /** For a model with discrete conditions: whether the conflict survives without them. */
+  survival?: string;
+  /** How the sentence is known, and how to check it. */
+  grounds: string[];
+  /** As in "4 constraints and 2 bounds". */
+  size: string;
+  /** Two that contradict each other, the one that the sentence singles out first. One where there are no figures. */
+  sides: SideView[];
 }
 
 export interface ExplanationView extends Pick<Explanation, 'status' | 'solves' | 'seconds'> {
@@ -126,7 +189,8 @@ export interface SuspectView extends Pick<Suspect, 'kind' | 'name' | 'variable' 
   nearest?: string;
 }
 
-export interface SuspectsView extends Pick<SuspectList, 'status' | 'partial' | 'reason'> {
+export interface SuspectsView extends Pick<SuspectList, 'status' | 'partial'> {
+  summary: string;
   /** The likeliest, in the order of the list. */
   suspects: SuspectView[];
 }
@@ -139,5 +203,6 @@ export interface PatternMatches {
   text: string;
   /** Null where the model could not be read, so that nothing is known. */
   rows: number | null;
-  completions: { pattern: string; rows: number }[];
+  /** Families first, then names. */
+  completions: string[];
 }

@@ -2,24 +2,26 @@
 /// <reference path="./text-imports.d.ts" />
 import base from '../../../media/panel.css?raw' with { type: 'text' };
 import charts from '../../../media/panel-charts.css?raw' with { type: 'text' };
+import findings from '../../../media/panel-findings.css?raw' with { type: 'text' };
 import sections from '../../../media/panel-sections.css?raw' with { type: 'text' };
 import type { Explanation, Result, Timing } from '../../core/result';
 import type { FamilyRepair, SuspectList } from '../../core/suspect';
 import type { System } from '../../core/system';
 import type { LocatedModel } from '../diagnostics';
 import { countOf, formatChange, formatNumber } from '../numbers';
-import { explanationView, type ResultView, resultView } from '../panel';
+import { explanationView, type ResultView, resultView, suspectsView } from '../panel';
 import { NORM_WORDS } from '../verdict';
 import { type Content, tag, type Tag, toHtml } from './markup';
-import { changesChart, changesSection } from './sections/changes';
-import { conesSection } from './sections/cones';
+import { changesChart, changesSection, stepWords } from './sections/changes';
+import { conesSection, hasConesToShow } from './sections/cones';
 import { conflictsSection, hardConflictSection } from './sections/conflicts';
 import { optimumSection } from './sections/optimum';
-import { folding, nameAt, note, numberCell, table } from './sections/parts';
+import { folding, nameAt, note, numberCell, type Section, table } from './sections/parts';
 import { proofSection } from './sections/proof';
 import { systemSection } from './sections/system';
 import { timingSection } from './sections/timing';
 import { verdictBanner, warningList } from './sections/verdict';
+import { waysSection } from './sections/ways';
 
 export { changesCsv } from './csv';
 
@@ -41,18 +43,26 @@ export interface ReportInput {
 }
 
 /** One HTML file with no scripts, which loads nothing. */
-export function renderReport({ file, model, system, result, explanation, timings = [] }: ReportInput): string {
+export function renderReport(input: ReportInput): string {
+  const { file, model, system, result, explanation, families, timings = [] } = input;
   const view = resultView(model, system, result);
   const conflicts = explanation && explanationView(model, system, explanation);
+  const suspects = input.suspects && suspectsView(model, system, input.suspects);
+  const fewest = input.fewest && resultView(model, system, input.fewest);
+  const why = [hardConflictSection(view, conflicts), conflicts && conflictsSection(conflicts)];
+  const ways = (view.repair || !!suspects?.suspects.length) && waysSection({ least: view, suspects, fewest, families });
+  const timing = timings.length > 0 && timingSection(timings);
+  const changes = (title: string, of: ResultView): Section =>
+    changesSection(title, of, [of.changes.row.length > 1 && changesChart(of.changes), changesTable(of)]);
   const parts = [
-    hardConflictSection(view, conflicts),
-    conflicts && conflictsSection(conflicts),
-    result.changes.length > 0 && changesSection(view, [changesChart(view.changes), changesTable(view)]),
+    ...(view.system.isPaperCase ? [ways, timing, ...why] : [...why, ways, timing]),
     view.optimum && optimumSection(view.optimum),
-    view.cones.length > 0 && conesSection(view),
     proofSection(view),
-    timings.length > 0 && timingSection(timings),
     systemSection(view.system),
+    // Tables of any length come last, so that nothing is lost behind them.
+    hasConesToShow(view) && conesSection(view),
+    fewest?.repair && { ...changes('The fewest changes', fewest), id: 'fewest-changes' },
+    view.repair && changes(view.optimal ? 'The least change' : 'The best change so far', view),
   ];
   const head = [
     tag('meta', { charset: 'utf-8' }),
@@ -68,19 +78,20 @@ export function renderReport({ file, model, system, result, explanation, timings
       'main',
       {},
       verdictBanner(view.verdict),
+      view.reading && tag('p.reading', {}, view.reading.sentence),
       warningList(view.warnings),
       parts.map((part) => part && folding(part)),
     ),
   );
-  const style = `<style>\n${base}${sections}${charts}</style>`;
+  const style = `<style>\n${base}${sections}${findings}${charts}</style>`;
   return `<!doctype html>\n<html lang="en"><head>${head.map(toHtml).join('')}${style}</head>\n${toHtml(body)}</html>\n`;
 }
 
 function changesTable({ changes, norm }: ResultView): Content {
   const isWeighted = changes.weight.some((weight) => weight !== 1);
   const row = (name: string, index: number): Tag => {
-    const { from, to, by } = formatChange(changes.from[index], changes.to[index]);
-    const cells = [String(changes.line[index] || ''), from, to, by];
+    const { from, to } = formatChange(changes.from[index], changes.to[index]);
+    const cells = [String(changes.line[index] || ''), from, to, stepWords(changes, index)];
     if (isWeighted) cells.push(formatNumber(changes.weight[index]));
     return tag(
       'tr',
@@ -94,7 +105,7 @@ function changesTable({ changes, norm }: ResultView): Content {
   return [
     table(
       'Changes',
-      ['Row', ...figures.map((text) => [text, 'number'] as const)],
+      ['Name', ...figures.map((text) => [text, 'number'] as const)],
       changes.name.slice(0, MOST_CHANGES).map(row),
     ),
     unlisted > 0 && note(`${countOf(unlisted, 'smaller change is', 'smaller changes are')} not listed.`),

@@ -66,7 +66,7 @@ export class ModelPage extends Page {
     try {
       const view = await revision.run('viewOfResult', result);
       this.shown = revision;
-      this.update({ result: view, editable, explanation: null });
+      this.update({ result: view, writeBack: editable ? 'edit' : 'copy', explanation: null });
       this.refresh();
     } catch (error) {
       if (!revision.signal.aborted) revision.fail(error);

@@ -1,7 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 
-const STYLE_SHEETS = ['panel.css', 'panel-sections.css', 'panel-charts.css', 'panel-controls.css', 'panel-tables.css'];
+const STYLE_SHEETS = ['', '-sections', '-findings', '-charts', '-controls', '-choices', '-tables'].map(
+  (part) => `panel${part}.css`,
+);
 
 /** The hash of an empty text: the toolkit inserts one empty style element. */
 const EMPTY_STYLE = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='";

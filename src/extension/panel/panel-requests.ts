@@ -20,6 +20,11 @@ export async function answer(services: Services, offer: Offer, message: FromPane
       return run(services, model, message.task);
     case 'cancel':
       return model.revision.cancel(message.task);
+    case 'stop':
+    case 'select':
+    case 'copy':
+    case 'matchPattern':
+      return;
     case 'apply':
       return apply(offer);
     case 'preview':

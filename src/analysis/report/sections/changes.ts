@@ -1,8 +1,9 @@
+import { DIRECTIONS } from '../../change-words';
 import type { Spot } from '../../diagnostics';
-import { countOf, formatSigned } from '../../numbers';
+import { countOf, formatNumber, formatSigned } from '../../numbers';
 import type { ChangeColumns, ResultView } from '../../panel/views';
 import { type Content, tag, type Tag } from '../markup';
-import { grouped, percent, type Section } from './parts';
+import { grouped, note, percent, type Section } from './parts';
 
 const MOST_COLUMNS = 96;
 const MOST_LABELLED = 8;
@@ -26,9 +27,18 @@ export function placeOf({ files, file, line, column, length }: ChangeColumns, in
   return { ...place, line: line[index], column: column[index], length: length[index] };
 }
 
-export function changesSection({ changes, system }: ResultView, body: Content): Section {
-  const aside = `${grouped(changes.row.length)} of ${countOf(system.rows, 'row')}`;
-  return { id: 'changes', title: 'Changes', aside, body };
+/** A limit that gives way is said to, since its number may rise or fall. */
+export function stepWords(changes: ChangeColumns, index: number): string {
+  const step = stepOf(changes, index);
+  return DIRECTIONS[changes.direction[index]] === 'moved'
+    ? formatSigned(step)
+    : `${formatNumber(Math.abs(step))} looser`;
+}
+
+export function changesSection(title: string, { repair, moreChanges }: ResultView, body: Content): Section {
+  const rest =
+    moreChanges > 0 && note(`The ${grouped(moreChanges)} smallest are left out. The exported result has all.`);
+  return { id: 'changes', title, aside: repair?.size, body: [body, rest] };
 }
 
 /** The changes as columns above and below zero, in the order of the rows. */

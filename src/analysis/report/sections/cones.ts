@@ -19,12 +19,17 @@ export interface ConeControls {
   readonly picture?: (index: number) => void;
 }
 
-export function conesSection({ cones, moreCones, verdict }: ResultView, controls: ConeControls = {}): Section {
+/** Where all rows are linear and none are named as a group, the residuals only repeat the changes. */
+export function hasConesToShow({ cones }: ResultView): boolean {
+  return cones.some(({ place }) => place);
+}
+
+export function conesSection({ cones, moreCones, repair }: ResultView, controls: ConeControls = {}): Section {
   const pictured = controls.pictured ?? cones.findIndex(({ point }) => point);
   const shown: ConeView | undefined = cones[pictured];
   const hasChoice = cones.filter(({ point }) => point).length > 1;
   const largest = cones[0].before;
-  const isViolated = ({ before, after }: ConeView): boolean => verdict.status === 'infeasible' && before > 2 * after;
+  const isViolated = ({ before, after }: ConeView): boolean => repair !== undefined && before > 2 * after;
 
   const picker = ({ name, point }: ConeView, index: number): Content =>
     hasChoice &&
@@ -60,7 +65,7 @@ export function conesSection({ cones, moreCones, verdict }: ResultView, controls
   return {
     id: 'cones',
     title: 'Cone residuals',
-    aside: verdict.status === 'infeasible' ? `largest ${formatNumber(largest)}` : 'all hold',
+    aside: repair ? `largest ${formatNumber(largest)}` : 'all hold',
     body: [
       shown?.point && shown.corrected && conePicture(shown.name, shown.point, shown.corrected, isViolated(shown)),
       tag('div.scrolls', {}, table('Cone residuals', headings, cones.map(row))),

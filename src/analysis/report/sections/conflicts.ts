@@ -1,112 +1,88 @@
-import { countOf, formatNumber, formatSeconds, formatShare } from '../../numbers';
-import type { ConflictView, ExplanationView, MemberView, ResultView, Squeeze } from '../../panel/views';
+/** The answer to "Why?": each conflict as a sentence, over the members that bear it out. */
+import { countOf } from '../../numbers';
+import type { ConflictView, ExplanationView, ResultView } from '../../panel/views';
 import { type Content, tag, type Tag } from '../markup';
-import { bar, icon, nameAt, note, type Reveal, type Section } from './parts';
+import { type MemberControls, memberLists } from './members';
+import { icon, note, type Section } from './parts';
 
-const MEMBERS_IN_SIGHT = 6;
-
-export interface ConflictControls {
-  readonly reveal?: Reveal;
+export interface ConflictControls extends MemberControls {
   /** What can be done with the conflict of this index. */
   readonly actions?: (index: number) => Content;
 }
 
-export function conflictsSection(view: ExplanationView, { reveal, actions }: ConflictControls = {}): Section {
-  const count = view.conflicts.length + view.moreConflicts;
-  const cards = view.conflicts.map((conflict, index) => {
-    return conflictCard(conflict, count > 1 && `Conflict ${index + 1}`, reveal, actions?.(index));
-  });
-  return {
-    id: 'conflicts',
-    title: 'Conflicts',
-    aside: `${countOf(view.solves, 'solve')} in ${formatSeconds(view.seconds)}`,
-    body: [
-      note(view.summary),
-      cards,
-      view.moreConflicts > 0 &&
-        note(`${countOf(view.moreConflicts, 'more conflict is', 'more conflicts are')} not listed.`),
-    ],
-  };
+export function whySection(aside: string | undefined, body: Content): Section {
+  return { id: 'conflicts', title: 'Why?', aside, body };
 }
 
-/** An explanation weighs fixed rows like any other, so it replaces this section only if it found the same conflict. */
+export function conflictsSection(view: ExplanationView, controls: ConflictControls = {}): Section {
+  const { conflicts, moreConflicts, summary } = view;
+  if (conflicts.length === 0) return whySection(undefined, note(summary));
+  const count = conflicts.length + moreConflicts;
+  const [first, ...others] = conflicts.map((conflict, index) =>
+    conflictCard(conflict, controls, index === 0 && summary, controls.actions?.(index)),
+  );
+  const rest =
+    count > 1 &&
+    tag(
+      'details.more.other-conflicts',
+      {},
+      tag('summary', {}, countOf(count - 1, 'more conflict')),
+      others,
+      moreConflicts > 0 && note(`${countOf(moreConflicts, 'more conflict is', 'more conflicts are')} not listed.`),
+    );
+  return whySection(count > 1 ? `the first of ${countOf(count, 'conflict')}` : conflicts[0].size, [first, rest]);
+}
+
+/** An explanation weighs fixed rows like any other, so it replaces this section only if it leads with the same conflict. */
 export function hardConflictSection(
   { hardConflict: conflict }: ResultView,
   explanation?: ExplanationView | null,
-  reveal?: Reveal,
+  controls: MemberControls = {},
 ): Section | undefined {
-  if (!conflict || explanation?.conflicts.some((other) => membersOf(other) === membersOf(conflict))) return undefined;
+  const leading = explanation?.conflicts.at(0);
+  if (!conflict || (leading && membersOf(leading) === membersOf(conflict))) return undefined;
   return {
     id: 'fixed-rows',
-    title: 'Fixed rows that conflict',
-    aside: countOf(conflict.members.length + conflict.moreMembers, 'constraint'),
-    body: conflictCard(conflict, false, reveal),
+    title: 'Fixed constraints that conflict',
+    aside: conflict.size,
+    body: conflictCard(conflict, controls),
   };
 }
 
-function membersOf({ members }: ConflictView): string {
+function membersOf({ sides }: ConflictView): string {
+  const members = sides.flatMap(({ groups }) => groups.flatMap((group) => group.members));
   return JSON.stringify(members.map(({ name, text }) => [name, text]).sort());
 }
 
-function conflictCard(conflict: ConflictView, title: string | false, reveal?: Reveal, actions?: Content): Tag {
-  const { members, moreMembers, sentence, squeeze, check } = conflict;
-  const largest = Math.max(...members.map(({ share }) => share));
-  const items = members.map((member) => memberItem(member, largest, reveal));
-  // Folding away a single member would save nothing.
-  const inSight = items.length > MEMBERS_IN_SIGHT + 1 ? MEMBERS_IN_SIGHT : items.length;
-  const folded =
-    inSight < items.length &&
-    tag(
-      'details.more',
-      {},
-      tag('summary', {}, countOf(items.length - inSight + moreMembers, 'more constraint')),
-      tag('ul.members', {}, items.slice(inSight)),
-      moreMembers > 0 && note(`The ${countOf(moreMembers, 'constraint')} with the smallest shares are not listed.`),
-    );
-  const minimality = conflict.irreducible
-    ? tag('span.proven', {}, icon('check'), 'Irreducible: without any one of them, the rest can hold.')
-    : tag('span.unproven', {}, icon('info'), 'Not proven irreducible: some of them may not be needed.');
+function conflictCard(
+  conflict: ConflictView,
+  controls: MemberControls,
+  context?: string | false,
+  actions?: Content,
+): Tag {
+  const { sentence, survival, sides, grounds, irreducible, exact } = conflict;
+  const mark = (kind: 'proven' | 'unproven', text: string): Tag =>
+    tag('span', { class: kind }, icon(kind === 'proven' ? 'check' : 'info'), text);
+  const marks = [
+    irreducible ? mark('proven', 'Irreducible') : mark('unproven', 'Not proven irreducible'),
+    exact && mark('proven', 'Exact'),
+  ];
   return tag(
     'article.conflict',
     {},
-    title && tag('h3', {}, title),
     tag('p.sentence', {}, sentence),
-    squeeze && squeezePicture(squeeze),
+    survival && note(survival),
+    memberLists(sides, controls),
     tag(
-      'div.legend',
-      { 'aria-hidden': 'true' },
-      tag('span', {}, 'Constraint'),
-      tag('span', {}, 'Share of the conflict'),
+      'footer',
+      {},
+      tag(
+        'details.grounds',
+        {},
+        tag('summary', {}, marks, tag('span.link', {}, 'How is this known?')),
+        [...grounds, context].map((text) => text && tag('p.quiet', {}, text)),
+      ),
+      actions,
     ),
-    tag('ul.members', {}, items.slice(0, inSight)),
-    folded,
-    check && note(check),
-    tag('footer', {}, minimality, actions),
-  );
-}
-
-function memberItem(member: MemberView, largestShare: number, reveal: Reveal | undefined): Tag {
-  const { name, place, kind, hard, text, share, factor } = member;
-  const traits = [kind !== 'row' && kind, hard && 'fixed', place.line && `line ${place.line}`].filter(Boolean);
-  return tag(
-    'li',
-    {},
-    tag('span.who', {}, nameAt(name, place, reveal), ' ', tag('span.traits', {}, traits.join(' · '))),
-    tag('span.share', {}, bar(share / largestShare), tag('span.number', {}, formatShare(share))),
-    tag('code', {}, text),
-    factor !== undefined && tag('span.factor.number', {}, `factor ${formatNumber(factor, 5)}`),
-  );
-}
-
-/** A number line, not to scale: two rays that point away from each other. It repeats the sentence. */
-function squeezePicture({ ceiling, floor }: Squeeze): Tag {
-  const side = (kind: string, relation: string, { value, by }: Squeeze['floor']): Tag =>
-    tag('div', { class: kind }, tag('strong', {}, `${relation} ${value}`), tag('span.ray'), tag('bdi', {}, by));
-  return tag(
-    'div.squeeze',
-    { 'aria-hidden': 'true' },
-    side('ceiling', 'at most', ceiling),
-    tag('div.gap', {}, tag('span.ray'), 'no overlap'),
-    side('floor', 'at least', floor),
   );
 }

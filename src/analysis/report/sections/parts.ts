@@ -16,6 +16,7 @@ const ICONS = {
   info: 'M8 1.8a6.2 6.2 0 100 12.4A6.2 6.2 0 008 1.8zM8 7.4v3.6m0-6v.1',
   chevron: 'M6 3.5L10.5 8 6 12.5',
   lock: 'M3.5 7.2h9v6.3h-9zM5.3 7.2V5a2.7 2.7 0 015.4 0v2.2',
+  unlock: 'M3.5 7.2h9v6.3h-9zM5.3 7.2V4.6a2.7 2.7 0 015.3-.7',
   target: 'M8 3.5a4.5 4.5 0 100 9 4.5 4.5 0 000-9zM8 1.2v4m0 5.6v4M1.2 8h4m5.6 0h4',
   weight: 'M4.6 6.2h6.8l1.9 7.3H2.7zM8 2.4a1.9 1.9 0 100 3.8 1.9 1.9 0 000-3.8z',
 } as const;
@@ -50,8 +51,13 @@ export function note(...content: Content[]): Tag {
 /** A user's name, kept from reordering the text around it, and a link where it has a line to go to. */
 export function nameAt(name: string, place: Spot | undefined, reveal: Reveal | undefined): Tag {
   const text = tag('bdi', {}, name);
-  if (!reveal || !place?.line) return tag('span.name', {}, text);
-  return tag('button.name.link', { title: `Go to line ${place.line}`, onclick: () => reveal(place) }, text);
+  if (!reveal || !place?.line) return tag('span.name', { title: name }, text);
+  const title = `${name}: go to ${lineWords(place)} of ${place.file.replace(/^.*[\\/]/, '')}`;
+  return tag('button.name.link', { title, onclick: () => reveal(place) }, text);
+}
+
+export function lineWords({ line }: Spot): string | undefined {
+  return line ? `line ${line}` : undefined;
 }
 
 /** A decoration: the figure that it stands for is always written beside it. */

@@ -1,27 +1,14 @@
 import type { Timing } from '../../../core/result';
 import { countOf, formatNumber, formatSeconds } from '../../numbers';
+import { METHOD_WORDS, PAPER_RATIO_WORDS, spreadOf, timingSentence, timingSpread } from '../../panel/timing-words';
 import { type Content, tag, type Tag } from '../markup';
-import { bar, note, type Section } from './parts';
+import { note, percent, type Section } from './parts';
 
 export const TIMED_METHODS = ['full', 'reduced', 'direct'] as const;
 
-/** A time counts only where the method reached a proven verdict. */
-export function provenSeconds(timings: readonly Timing[], method: Timing['method']): number | undefined {
-  const timing = timings.find((each) => each.method === method);
-  return timing && timing.status !== 'skipped' && timing.status !== 'undecided' ? timing.seconds : undefined;
-}
-
-/** How reduced did against full, whichever way that came out. */
-export function ratioWords(fullSeconds: number | undefined, reducedSeconds: number | undefined): string | undefined {
-  if (!fullSeconds || !reducedSeconds) return undefined;
-  const ratio = fullSeconds / reducedSeconds;
-  const times = formatNumber(Math.max(ratio, 1 / ratio), 2);
-  return times === '1' ? 'as fast as full' : ratio > 1 ? `${times} × as fast as full` : `${times} × as slow as full`;
-}
-
 export function timingSection(timings: readonly Timing[], isRunning = false, controls?: Content): Section {
-  const longest = Math.max(...timings.map(({ seconds }) => seconds));
-  const ratio = ratioWords(provenSeconds(timings, 'full'), provenSeconds(timings, 'reduced'));
+  const longest = Math.max(...timings.map(spreadOf).map(({ slowest }) => slowest));
+  const sentence = timingSentence(timings);
   const row = (method: Timing['method']): Tag => {
     const timing = timings.find((each) => each.method === method);
     const hasRun = timing !== undefined && timing.status !== 'skipped';
@@ -29,29 +16,42 @@ export function timingSection(timings: readonly Timing[], isRunning = false, con
       'li',
       { 'data-method': method, class: !timing && isRunning && 'pending' },
       tag('span.name', {}, method),
-      bar(hasRun ? timing.seconds / longest : 0, method),
+      tag('span.bar', { 'aria-hidden': 'true' }, hasRun && spreadBar(spreadOf(timing), longest)),
       tag('span.number', {}, hasRun ? formatSeconds(timing.seconds) : '–'),
+      tag('span.traits.method', {}, METHOD_WORDS[method]),
       tag('span.traits', {}, timing ? timingFacts(timing) : isRunning ? 'to come' : 'not timed'),
     );
   };
   return {
     id: 'timing',
-    title: 'Timing',
-    aside: ratio ? `reduced is ${ratio}` : isRunning ? 'running' : undefined,
+    title: 'Full against reduced',
+    aside: isRunning
+      ? 'running'
+      : timings.map(spreadOf).some(({ runs }) => runs > 1)
+        ? 'medians, with their spread'
+        : undefined,
     body: [
+      sentence && tag('p.sentence', {}, `${sentence}.`),
       tag('ul.timings', { 'aria-busy': String(isRunning) }, TIMED_METHODS.map(row)),
-      note(
-        'Full carries the correction as variables, and reduced eliminates it. Both use the same solver and tolerance.',
-      ),
+      sentence && note(PAPER_RATIO_WORDS),
       controls,
     ],
   };
 }
 
-function timingFacts({ status, variables, constraints, iterations, distance, reason }: Timing): string {
+/** The median as a bar, and a whisker from the fastest run to the slowest. */
+function spreadBar({ method, seconds, runs, fastest, slowest }: ReturnType<typeof spreadOf>, longest: number): Content {
+  const whisker = `left:${percent(fastest / longest)};width:${percent((slowest - fastest) / longest)}`;
+  return [
+    tag('span.fill', { class: method, style: `width:${percent(seconds / longest)}` }),
+    runs > 1 && tag('span.whisker', { style: whisker }),
+  ];
+}
+
+function timingFacts(timing: Timing): string {
+  const { status, variables, iterations, distance, reason } = timing;
   if (status === 'skipped') return `skipped: ${reason ?? 'it does not apply'}`;
   const outcome =
     distance === null ? status + (reason ? `: ${reason}` : '') : `distance\u00a0${formatNumber(distance, 7)}`;
-  const size = `${countOf(variables, 'variable')}, ${countOf(constraints, 'constraint')}`;
-  return [size, countOf(iterations, 'iteration'), outcome].join(' · ');
+  return [timingSpread(timing), countOf(variables, 'variable'), countOf(iterations, 'iteration'), outcome].join(' · ');
 }

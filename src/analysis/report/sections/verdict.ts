@@ -10,8 +10,14 @@ const STATUS_ICONS: Record<Status, IconName> = {
   undecided: 'question',
 };
 
-export function verdictBanner({ status, headline, details }: VerdictView): Tag {
-  return banner(status, STATUS_ICONS[status], headline, details.join(' '));
+export function verdictBanner(verdict: VerdictView): Tag {
+  const { status, hasProviso, headline, details } = verdict;
+  return banner(toneOf(verdict), hasProviso ? 'warning' : STATUS_ICONS[status], headline, details.join(' '));
+}
+
+/** The class that gives the verdict its colour. Green is kept for a model that is feasible as it is written. */
+export function toneOf({ status, hasProviso }: VerdictView): string {
+  return hasProviso ? 'proviso' : status;
 }
 
 /** What precedes the headline's first colon stands large on a line of its own. */
@@ -30,7 +36,7 @@ export function banner(kind: string, iconName: IconName, headline: string, detai
     { class: kind },
     tag('span.emblem', {}, icon(iconName)),
     tag('h1', { id: 'verdict' }, title),
-    tag('p.details', {}, details),
+    details && tag('p.details', {}, details),
   );
 }
 

@@ -1,0 +1,51 @@
+/** How the names of constraints stand in sentences. */
+import { type Family, groupByFamily } from '../../core/families';
+import type { Member } from '../../core/result';
+import type { System } from '../../core/system';
+import { countOf, listOf } from '../numbers';
+
+/** More constraints than this are counted, not named. */
+export const MOST_NAMED = 3;
+
+/** Stems that a writer gives to constraints that have no name. */
+const MADE_UP = /^[\W_]*(?:row|con|cons|constr|constraint|cone)[\W_]*$/i;
+
+/** A name inside a sentence. One that could pass for a number, or for several words, is quoted. */
+export function mention(name: string): string {
+  return /^[\d.+-]|\s/.test(name) ? `“${name}”` : name;
+}
+
+/** Whether a family's name says what its constraints are about, as `demand(*)` does and `c*` does not. */
+export function isTelling(pattern: string): boolean {
+  return /\p{L}{3}/u.test(pattern) && !MADE_UP.test(pattern);
+}
+
+/** Families in the order of their first members. Those whose name tells nothing are taken apart. */
+export function tellingFamilies<Item extends Member>(members: readonly Item[]): Family<Item>[] {
+  return groupByFamily(members, ({ name }) => name).flatMap((family) =>
+    isTelling(family.pattern) ? [family] : family.members.map((each) => ({ pattern: each.name, members: [each] })),
+  );
+}
+
+export function isBound(system: System, { rows, condition }: Member): boolean {
+  return !condition && system.bounds?.[rows[0]] === 1;
+}
+
+/** "a, b and 4 bounds", or "a, 12 of demand(*) and 7 more constraints". The weightiest members must come first. */
+export function listMembers(system: System, members: readonly Member[]): string {
+  if (members.length === 1) return mention(members[0].name);
+  const constraints = members.filter((member) => !isBound(system, member));
+  const bounds = members.length - constraints.length;
+  return listOf([...constraintPhrases(constraints), ...(bounds > 0 ? [countOf(bounds, 'bound')] : [])]);
+}
+
+function constraintPhrases(constraints: readonly Member[]): string[] {
+  if (constraints.length <= MOST_NAMED) return constraints.map(({ name }) => mention(name));
+  const families = tellingFamilies(constraints);
+  const named = families.length > MOST_NAMED ? families.slice(0, MOST_NAMED - 1) : families;
+  const others = named.reduce((left, { members }) => left - members.length, constraints.length);
+  const phrases = named.map(({ pattern, members }) =>
+    members.length > 1 ? `${countOf(members.length, 'of', 'of')} ${mention(pattern)}` : mention(pattern),
+  );
+  return others > 0 ? [...phrases, countOf(others, 'more constraint')] : phrases;
+}

@@ -1,0 +1,49 @@
+/** How the methods compare, claiming no more than the repeated runs bear out. */
+import type { Timing } from '../../core/result';
+import { countOf, formatNumber, formatSeconds } from '../numbers';
+
+/** Medians closer than this are not told apart, whatever their spread. */
+const CLEAR_RATIO = 1.1;
+/** A single run has no spread to go by, and one may be off by this much. */
+const CLEAR_RATIO_OF_ONE_RUN = 1.5;
+
+export const METHOD_WORDS: Record<Timing['method'], string> = {
+  full: 'The paper’s model (6): the change r is among the solver’s variables.',
+  reduced: 'r is eliminated first, as in the paper’s model (13). Same solver, same tolerance.',
+  direct: 'No interior-point solver: a closed form for one cone, Newton’s method for several.',
+};
+
+export const PAPER_RATIO_WORDS =
+  'The paper found reduced 2 to 13 × as fast, with SeDuMi in 2011. Our solver’s sparse factorisation makes r almost free, so full loses far less.';
+
+export function spreadOf(timing: Timing): Timing & { runs: number; fastest: number; slowest: number } {
+  return Object.assign({ runs: 1, fastest: timing.seconds, slowest: timing.seconds }, timing);
+}
+
+/** A time counts only where the method reached a proven verdict. */
+export function provenTiming(timings: readonly Timing[], method: Timing['method']): Timing | undefined {
+  return timings.find((each) => each.method === method && each.status !== 'skipped' && each.status !== 'undecided');
+}
+
+/** The median of full over that of reduced. Undefined where their runs overlap, or lie too close to tell. */
+export function clearRatio(full: Timing, reduced: Timing): number | undefined {
+  const [quick, slow] = full.seconds < reduced.seconds ? [full, reduced].map(spreadOf) : [reduced, full].map(spreadOf);
+  const least = Math.min(quick.runs, slow.runs) > 1 ? CLEAR_RATIO : CLEAR_RATIO_OF_ONE_RUN;
+  const isClear = quick.slowest < slow.fastest && slow.seconds >= least * quick.seconds;
+  return isClear ? full.seconds / reduced.seconds : undefined;
+}
+
+/** How reduced did against full, without a full stop. Undefined until both have a proven verdict. */
+export function timingSentence(timings: readonly Timing[]): string | undefined {
+  const [full, reduced] = [provenTiming(timings, 'full'), provenTiming(timings, 'reduced')];
+  if (!full || !reduced) return undefined;
+  const ratio = clearRatio(full, reduced);
+  if (ratio === undefined) return 'No clear difference between full and reduced';
+  return `Reduced is ${formatNumber(Math.max(ratio, 1 / ratio), 2)} × as ${ratio > 1 ? 'fast' : 'slow'} as full`;
+}
+
+/** As in "1.4 ms to 2.1 ms in 9 runs". */
+export function timingSpread(timing: Timing): string {
+  const { runs, fastest, slowest } = spreadOf(timing);
+  return runs > 1 ? `${formatSeconds(fastest)} to ${formatSeconds(slowest)} in ${countOf(runs, 'run')}` : 'one run';
+}

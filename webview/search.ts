@@ -1,0 +1,24 @@
+/** A search over the discrete conditions while it runs: what is known so far, and a Stop that keeps it. */
+import { formatNumber } from '../src/analysis/numbers';
+import { type Content, tag } from '../src/analysis/report/markup';
+import { percent } from '../src/analysis/report/sections/parts';
+import { host } from './store';
+import { isSearching, stopButton } from './strip';
+import { spinner } from './toolkit';
+
+export function searchBox(): Content {
+  if (!isSearching()) return undefined;
+  const { lower = 0, upper = null } = (host.interim && host.result?.bounds) || {};
+  const words =
+    upper === null
+      ? 'Searching for a point that meets the discrete conditions too…'
+      : `Searching for a smaller change than ${formatNumber(upper, 4)}. Its bound so far: none below ${formatNumber(lower, 4)}.`;
+  const closed = upper !== null && tag('span.fill', { style: `width:${percent(lower / upper)}` });
+  return tag(
+    'div.search',
+    { id: 'search' },
+    spinner(),
+    tag('div', {}, tag('p', {}, words), closed && tag('span.bar', { 'aria-hidden': 'true' }, closed)),
+    stopButton('correct'),
+  );
+}
