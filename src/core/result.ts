@@ -68,9 +68,9 @@ export interface Optimum {
 export interface Result {
   status: Status;
   norm: Norm;
-  /** 0 when feasible; null when uncorrectable or undecided. */
+  /** 0 when feasible; null when uncorrectable, and when undecided unless a search has found a valid correction. */
   distance: number | null;
-  /** Empty when uncorrectable or undecided, like `r`. */
+  /** Empty where `distance` is null, like `r`. */
   x: number[];
   r: number[];
   /** Empty when undecided; zeros when feasible. */
@@ -115,7 +115,11 @@ export interface Timing {
   variables: number;
   constraints: number;
   iterations: number;
+  /** The median of `runs` solves, which took from `fastest` to `slowest`. */
   seconds: number;
+  runs: number;
+  fastest: number;
+  slowest: number;
   distance: number | null;
   reason?: string;
 }

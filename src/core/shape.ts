@@ -1,5 +1,6 @@
 import { addRoom, blocksOf } from './cones';
 import { InputError } from './errors';
+import { forEachInRow } from './matrix';
 import type { ShapeOptions } from './options';
 import { RowFinder } from './patterns';
 import { relaxDiscrete } from './relaxation';
@@ -80,14 +81,24 @@ function withWeights(system: System, options: ShapeOptions, finder: RowFinder): 
   return { ...system, weights };
 }
 
-/** Hard blocks get no margin: room in every variable bound would force rows to move that need not. */
-function withMargin(system: System, { margin }: ShapeOptions): System {
+/**
+ * Hard blocks get no margin: room in every variable bound would force rows to move that need not. Nor do the bounds of
+ * a discrete variable, which would turn into fractions.
+ */
+function withMargin(system: System, { margin, relaxIntegers }: ShapeOptions): System {
   if (margin === undefined || margin === (system.margin ?? 0)) return system;
   if (!(Number.isFinite(margin) && margin >= 0)) throw new InputError('the margin must be a number, 0 or more');
   const m = system.b.length;
   const b = system.b.slice();
+  const { integer = [], semicontinuous = [] } = (!relaxIntegers && system.discrete) || {};
+  const stepwise = new Set([...integer, ...semicontinuous.map(({ variable }) => variable)]);
+  const isStepwiseBound = (row: number): boolean => {
+    let found = false;
+    if (stepwise.size > 0 && system.bounds?.[row]) forEachInRow(system.A, row, (col) => (found = stepwise.has(col)));
+    return found;
+  };
   for (const block of blocksOf(system.cones))
-    if (mayMove(system, block)) addRoom(block, b, margin - (system.margin ?? 0));
+    if (mayMove(system, block) && !isStepwiseBound(block.from)) addRoom(block, b, margin - (system.margin ?? 0));
   const origins = system.origins ?? { stated: system.b, sign: new Int8Array(m).fill(1), line: new Int32Array(m) };
   return { ...system, b, margin, origins };
 }

@@ -9,38 +9,44 @@ import { generateSystem } from './paper';
 /** Quickest first, so that a live chart fills in early. */
 const COMPARED = ['direct', 'reduced', 'full'] as const;
 
-/** A quick solve is repeated for about this long, since its first runs time the compiler rather than the method. */
-const REPEAT_SECONDS = 0.25;
-const MOST_REPEATS = 5;
+/** One run says little, so each method is repeated for about this long, within these counts. */
+const REPEAT = { seconds: 0.4, least: 3, most: 15 };
+/** A solve that takes this long is steady enough, and too dear to repeat. */
+const LONG_SECONDS = 5;
 
 let warmedUp = false;
 
 /** Each method starts from nothing, at the same tolerance, and its time includes checking the proof. */
 export function timeMethod(system: System, method: Timing['method'], options: SolveOptions = {}): Timing {
   const reason = METHODS_BY_NAME[method].obstacle?.(startJob(system, options));
-  if (reason) {
-    return {
-      method,
-      status: 'skipped',
-      variables: 0,
-      constraints: 0,
-      iterations: 0,
-      seconds: 0,
-      distance: null,
-      reason,
-    };
-  }
+  const none = { variables: 0, constraints: 0, iterations: 0, seconds: 0, runs: 0, fastest: 0, slowest: 0 };
+  if (reason) return { method, status: 'skipped', ...none, distance: null, reason };
   warmUp();
   const settings = { ...options, method, optimize: false };
   const result = correctSystem(system, settings);
-  let seconds = result.seconds.solve;
-  for (let runs = 1, spent = seconds; runs < MOST_REPEATS && spent < REPEAT_SECONDS; runs++) {
-    const again = correctSystem(system, { ...settings, onProgress: undefined }).seconds.solve;
-    spent += again;
-    seconds = Math.min(seconds, again);
+  // The first run times the compiler as much as the method, so it counts only where it is the only one.
+  const times: number[] = [];
+  const isWorthRepeating = result.seconds.solve < LONG_SECONDS && result.status !== 'undecided';
+  for (
+    let spent = 0;
+    isWorthRepeating && times.length < REPEAT.most && (spent < REPEAT.seconds || times.length < REPEAT.least);
+  ) {
+    const again = correctSystem(system, { ...settings, onProgress: undefined });
+    if (again.status !== result.status) break;
+    times.push(again.seconds.solve);
+    spent += again.seconds.solve;
   }
+  if (times.length === 0) times.push(result.seconds.solve);
+  times.sort((one, other) => one - other);
+  const runs = times.length;
+  const spread = {
+    seconds: (times[(runs - 1) >> 1] + times[runs >> 1]) / 2,
+    runs,
+    fastest: times[0],
+    slowest: times[runs - 1],
+  };
   const { status, size, iterations, distance } = result;
-  return { method, status, ...size, iterations, seconds, distance, ...(result.reason && { reason: result.reason }) };
+  return { method, status, ...size, iterations, ...spread, distance, ...(result.reason && { reason: result.reason }) };
 }
 
 export function compareMethods(

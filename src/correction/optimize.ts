@@ -42,7 +42,7 @@ interface Found {
 }
 
 /** A point is accepted when it holds on the original data, keeps to the budget, and the solver's dual confirms it. */
-function minimise(job: Job, cost: Float64Array, budget: number): Found | undefined {
+export function minimise(job: Job, cost: Float64Array, budget: number): Found | undefined {
   const { system, prover, norm } = job;
   const formulation = budgetModel(prover, norm, cost, budget);
   const map = new SolutionMap(job, formulation);
@@ -69,7 +69,7 @@ function minimise(job: Job, cost: Float64Array, budget: number): Found | undefin
 }
 
 /** Whether some d has `A d in K` and `cost'd <= -1`. That is a feasibility question of its own. */
-function hasDescentRay(job: Job, cost: Float64Array): boolean {
+export function hasDescentRay(job: Job, cost: Float64Array): boolean {
   const { A } = job.system;
   const homogeneous = { ...job.system, b: new Float64Array(A.rows) };
   const rays = withInequalities(homogeneous, toSparse(denseMatrix(1, A.cols, scaled(cost, -1))), [maxAbs(cost)]);

@@ -72,7 +72,7 @@ export function memberOf(system: System, block: Block): Member {
   return { name: blockName(system, block), line: lineOf(system, block.from), rows: rowsOf(block) };
 }
 
-function changesOf(system: System, r: Float64Array): Change[] {
+export function changesOf(system: System, r: Float64Array): Change[] {
   const moving: number[] = [];
   for (let row = 0; row < r.length; row++) if (r[row] !== 0) moving.push(row);
   // Single precision makes moves that differ only by rounding tie, so that their order is the rows'.
@@ -87,7 +87,7 @@ function changesOf(system: System, r: Float64Array): Change[] {
   }));
 }
 
-function coneResiduals({ system, prover }: Job, slack: Float64Array, r: Float64Array): ConeResidual[] {
+export function coneResiduals({ system, prover }: Job, slack: Float64Array, r: Float64Array): ConeResidual[] {
   const corrected = difference(slack, r);
   const [before, after] = [slack, corrected].map((v) => {
     const residual = new Float64Array(v.length);

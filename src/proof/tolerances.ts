@@ -4,6 +4,12 @@
 /** What rounding may cost a computed sum, as a share of its terms' magnitudes: some thousands of operations' worth. */
 export const SUM_ROUNDING = 1e-12;
 
+/** What the last digits of its terms can change a sum by, as a share of their magnitudes. No verdict rests on less. */
+export const LAST_DIGITS = 8 * Number.EPSILON;
+
+/** In units of T: the absolute violation up to which solvers call a row satisfied, which is 1e-7 by default. */
+export const SOLVER_FEASIBILITY = 10;
+
 /** In units of T. Each is as tight as a solver that stops at a gap of T can meet. */
 export const CERTIFICATE = { dualCone: 0.1, stationarity: 1, dualNorm: 10, gap: 100 };
 
@@ -32,6 +38,11 @@ export const NO_ROOM = 1e-15;
 
 /** `b'y` must be this many times what the error in `A'y = 0` could account for at the point in hand. */
 export const LEAK_MARGIN = 10;
+
+/** A search's correction counts as the least within this share of its bound, which is the usual gap of integer solvers. */
+export const SEARCH_GAP = 1e-4;
+/** In a search's own units, where a row's move costs about 1: a smaller bound may be only its tolerance. */
+export const LEAST_SEARCH_BOUND = 1e-3;
 
 /** How near a correction must come to a distance that is never attained: against that, or against b if it is 0. */
 export const NEAR_UNATTAINED = 1e-4;

@@ -1,5 +1,5 @@
 import type { SolveOptions } from '../../core/options';
-import type { Conflict, Explanation, Result } from '../../core/result';
+import type { Conflict, ExplainOptions, Explanation, Result } from '../../core/result';
 import type { System } from '../../core/system';
 import { pick } from '../../core/vector';
 import { sideJob, startJob } from '../../correction/job';
@@ -9,12 +9,12 @@ import { judgeConflict } from '../../proof/verdict';
 import { ConflictSearch } from './search';
 
 const DEFAULT_SECONDS = 30;
-const MOST_CONFLICTS = 20;
+export const MOST_CONFLICTS = 20;
 /** The verdict is known by then, so naming fewer rows is not worth a long wait. */
-const NARROWING_SECONDS = 5;
+export const NARROWING_SECONDS = 5;
 
 /** Irreducible conflicts that share no member: each is taken out before the next is sought. */
-export function explainSystem(system: System, options: SolveOptions = {}): Explanation {
+export function explainSystem(system: System, options: ExplainOptions = {}): Explanation {
   const started = performance.now();
   const job = startJob(system, { ...options, timeLimit: options.timeLimit ?? DEFAULT_SECONDS });
   const search = new ConflictSearch(job);
