@@ -48,7 +48,7 @@ export function choicesSection(): Section {
       'div.choices',
       {},
       group('Norm', normPicker(norm)),
-      group('Keep fixed', patterns('hard', 'Constraints to keep fixed', 'Freeze', 'addHard')),
+      group('Frozen', patterns('hard', 'Constraints that may not move', 'Freeze', 'addHard')),
       group('Move only', patterns('only', 'The only constraints that may move', 'Allow', 'addOnly')),
       group('Weights', weights(choices.weight ?? {})),
       group('Options', [
@@ -84,7 +84,7 @@ function summary(norm: Norm): string {
   const weighted = Object.keys(weight).length;
   const parts = [
     norm,
-    hard.length > 0 && `${hard.length} fixed`,
+    hard.length > 0 && `${hard.length} frozen`,
     only.length > 0 && `only ${listOf(only, 2)}`,
     weighted > 0 && countOf(weighted, 'weight'),
     relaxBounds && 'bounds move',

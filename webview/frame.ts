@@ -27,9 +27,9 @@ export function leadingBanner(): Tag {
   if (!isRunning('correct'))
     return banner('waiting', 'question', 'Not checked', 'There is no verdict for this file yet.');
   // An infeasible relaxation settles the verdict. A feasible one settles nothing, and is not shown as good news.
-  if (host.relaxation?.status === 'infeasible')
+  if (host.relaxation === 'infeasible')
     return banner('infeasible', 'cross', 'Infeasible: even without its discrete conditions', undefined);
-  if (host.relaxation?.status === 'feasible')
+  if (host.relaxation === 'feasible')
     return banner('waiting', 'question', 'Not decided yet: it is feasible without its discrete conditions', undefined);
   return banner('waiting', 'question', 'Checking…', 'The verdict follows as soon as it is proven.');
 }

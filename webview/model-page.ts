@@ -37,7 +37,7 @@ export function modelPage(): Content {
   // An error leaves only the choices, since one of them may be its cause.
   const result = host.error ? null : host.result;
   const isPaperCase = result?.system.isPaperCase;
-  const [hardConflict, conflicts] = result ? why(result) : [];
+  const [hardConflict, conflicts] = host.error ? [] : why(result);
   const timing = result && timingSection(host.timings, isRunning('compare'), timingControl());
   const repairs = section(result && ways(result));
   const residuals = result && cones(result, view.pictured);

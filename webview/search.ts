@@ -1,13 +1,13 @@
 /** A search over the discrete conditions while it runs: what is known so far, and a Stop that keeps it. */
 import { formatNumber } from '../src/analysis/numbers';
-import { type Content, tag } from '../src/analysis/report/markup';
+import { type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { percent } from '../src/analysis/report/sections/parts';
-import { host } from './store';
-import { isSearching, stopButton } from './strip';
-import { spinner } from './toolkit';
+import { host, isSettled } from './store';
+import { isSearching, run, stopButton } from './strip';
+import { button, spinner } from './toolkit';
 
 export function searchBox(): Content {
-  if (!isSearching()) return undefined;
+  if (!isSearching()) return host.isCutShort && isSettled() && !host.error && searchAgain();
   const { lower = 0, upper = null } = (host.interim && host.result?.bounds) || {};
   const words =
     upper === null
@@ -20,5 +20,15 @@ export function searchBox(): Content {
     spinner(),
     tag('div', {}, tag('p', {}, words), closed && tag('span.bar', { 'aria-hidden': 'true' }, closed)),
     stopButton('correct'),
+  );
+}
+
+function searchAgain(): Tag {
+  const again = button('Search Again', 'secondary', { 'data-action': 'correct', onclick: run('correct') });
+  return tag(
+    'div.search',
+    { id: 'cut-short' },
+    tag('div', {}, 'The search was cut short. A longer one may do better.'),
+    again,
   );
 }

@@ -1,4 +1,4 @@
-/** What can be asked of one constraint, in the table or in a conflict: keep it fixed, move only it, or weigh it. */
+/** What can be asked of one constraint, in the table or in a conflict: freeze it, move only it, or weigh it. */
 import { type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { icon, type IconName, note } from '../src/analysis/report/sections/parts';
 import { field, onEnter, POSITIVE, readNumber, textField } from './fields';
@@ -37,7 +37,7 @@ export function steeringButtons(subject: Steered, tabStops: 'all' | 'first' | 'n
     field('row-weight').select();
   };
   const actions: [id: string, icon: IconName, label: string, act: () => void, applies: boolean][] = [
-    ['keepFixed', 'lock', `Keep ${name} fixed and correct again`, () => send({ type: 'keepFixed', row, name }), !hard],
+    ['keepFixed', 'lock', `Freeze ${name} and correct again`, () => send({ type: 'keepFixed', row, name }), !hard],
     ['release', 'unlock', `Let ${name} move again`, release, !!hard && frozen.includes(name)],
     ['moveOnly', 'target', `Repair by moving only ${name}`, () => send({ type: 'moveOnly', row, name }), !isCone],
     ['weight', 'weight', `Change the weight of ${name}`, weigh, !hard],

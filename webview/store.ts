@@ -45,6 +45,7 @@ export const host: HostState = {
   stale: false,
   interim: false,
   relaxation: null,
+  isCutShort: false,
   writeBack: 'edit',
   error: null,
   notice: null,

@@ -12,17 +12,17 @@ import { isRunning, run } from './strip';
 import { button, spinner } from './toolkit';
 
 /** The arguments after the views are what the buttons depend on. */
-const found = remembered((result: ResultView, explanation: ExplanationView | null, ..._: unknown[]) => [
-  hardConflictSection(result, explanation, memberControls('fixed-rows')),
+const found = remembered((result: ResultView | null, explanation: ExplanationView | null, ..._: unknown[]) => [
+  result ? hardConflictSection(result, explanation, memberControls('fixed-rows')) : undefined,
   explanation?.conflicts.length
     ? conflictsSection(explanation, { ...memberControls('conflicts'), actions: saveLinks })
     : undefined,
 ]);
 
 /** The conflict of the fixed rows, and the model's own conflicts. */
-export function why(result: ResultView): (Section | undefined)[] {
+export function why(result: ResultView | null): (Section | undefined)[] {
   const [hard, conflicts] = found(result, host.explanation, isSettled(), openEditor(), host.choices);
-  const isAnswered = conflicts || hard || result.verdict.status === 'feasible' || host.interim;
+  const isAnswered = conflicts || hard || !result || result.verdict.status === 'feasible' || host.interim;
   return [hard, isAnswered ? conflicts : whySection(undefined, awaited())];
 }
 

@@ -39,7 +39,9 @@ export interface PanelState {
   /** `result` is the best so far of a search that is still running. */
   interim: boolean;
   /** While a search runs: the verdict without the discrete conditions. */
-  relaxation: { status: Status } | null;
+  relaxation: Status | null;
+  /** A longer search might do better than `result`. */
+  isCutShort: boolean;
   /** Where a repair goes: into the file, into a copy of it, or, for a model that a script made, to the clipboard. */
   writeBack: 'edit' | 'copy' | 'clipboard';
   error: { message: string; place?: Spot } | null;

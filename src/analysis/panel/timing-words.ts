@@ -16,10 +16,6 @@ export const METHOD_WORDS: Record<Timing['method'], string> = {
 export const PAPER_RATIO_WORDS =
   'The paper found reduced 2 to 13 × as fast, with SeDuMi in 2011. Our solver’s sparse factorisation makes r almost free, so full loses far less.';
 
-export function spreadOf(timing: Timing): Timing & { runs: number; fastest: number; slowest: number } {
-  return Object.assign({ runs: 1, fastest: timing.seconds, slowest: timing.seconds }, timing);
-}
-
 /** A time counts only where the method reached a proven verdict. */
 export function provenTiming(timings: readonly Timing[], method: Timing['method']): Timing | undefined {
   return timings.find((each) => each.method === method && each.status !== 'skipped' && each.status !== 'undecided');
@@ -27,7 +23,7 @@ export function provenTiming(timings: readonly Timing[], method: Timing['method'
 
 /** The median of full over that of reduced. Undefined where their runs overlap, or lie too close to tell. */
 export function clearRatio(full: Timing, reduced: Timing): number | undefined {
-  const [quick, slow] = full.seconds < reduced.seconds ? [full, reduced].map(spreadOf) : [reduced, full].map(spreadOf);
+  const [quick, slow] = full.seconds < reduced.seconds ? [full, reduced] : [reduced, full];
   const least = Math.min(quick.runs, slow.runs) > 1 ? CLEAR_RATIO : CLEAR_RATIO_OF_ONE_RUN;
   const isClear = quick.slowest < slow.fastest && slow.seconds >= least * quick.seconds;
   return isClear ? full.seconds / reduced.seconds : undefined;
@@ -43,7 +39,6 @@ export function timingSentence(timings: readonly Timing[]): string | undefined {
 }
 
 /** As in "1.4 ms to 2.1 ms in 9 runs". */
-export function timingSpread(timing: Timing): string {
-  const { runs, fastest, slowest } = spreadOf(timing);
+export function timingSpread({ runs, fastest, slowest }: Timing): string {
   return runs > 1 ? `${formatSeconds(fastest)} to ${formatSeconds(slowest)} in ${countOf(runs, 'run')}` : 'one run';
 }

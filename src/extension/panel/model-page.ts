@@ -1,23 +1,29 @@
 import * as vscode from 'vscode';
 import type { FromPanel, PanelState } from '../../analysis/panel/messages';
+import type { PatternOption } from '../../analysis/panel/views';
 import type { Models } from '../models/models';
-import { inBackground } from '../notifications';
 import type { Offer } from '../models/offer';
 import type { OpenModel } from '../models/open-model';
-import { Page } from './page';
 import type { Revision } from '../models/revision';
-import type { ChoicesInForce } from '../worker/protocol';
+import { inBackground } from '../notifications';
+import type { Checked, ChoicesInForce } from '../worker/protocol';
+import { Page } from './page';
+
+/** What a page cannot answer by itself. */
+export type Request = Exclude<FromPanel, { type: 'ready' | 'matchPattern' }>;
 
 export interface PageSetup {
   readonly models: Models;
   readonly extensionUri: vscode.Uri;
   /** The offer is what the page showed, which an edit may have overtaken. */
-  onMessage(offer: Offer, message: FromPanel): void;
+  onMessage(offer: Offer, message: Request): void;
 }
 
 /** A page that follows one model: its result panel, or the view of a binary file. */
 export class ModelPage extends Page {
+  /** The revision whose result the page has. It stays, dimmed, until the next one has a result. */
   private shown: Revision | undefined;
+  private isShownFinal = false;
   private requested: Revision | undefined;
 
   constructor(
@@ -26,10 +32,14 @@ export class ModelPage extends Page {
     private readonly mode: 'model' | 'binary',
     { models, extensionUri, onMessage }: PageSetup,
   ) {
-    super(panel, extensionUri, (message) => onMessage({ model, revision: this.shown ?? model.revision }, message));
+    super(panel, extensionUri, (message) => {
+      if (message.type === 'matchPattern') void this.match(message.option, message.text);
+      else onMessage({ model, revision: this.shown ?? model.revision }, message);
+    });
     const listeners = [models.onChange, models.onProgress].map((event) =>
       event((which) => which === model && this.refresh()),
     );
+    panel.onDidChangeViewState(() => this.refresh());
     panel.onDidDispose(() => vscode.Disposable.from(...listeners).dispose());
     this.refresh();
   }
@@ -37,22 +47,31 @@ export class ModelPage extends Page {
   private refresh(): void {
     if (this.model.closed) return void this.panel.dispose();
     const { revision, name } = this.model;
-    const { outcome, checked, held } = revision;
-    if (checked && this.requested !== revision) inBackground(this.fetchResult((this.requested = revision)));
+    const { outcome, checked, held, interim } = revision;
+    if (checked && this.mode === 'model' && this.panel.visible) revision.studyForPanel();
+    if (checked && this.requested !== revision) inBackground(this.fetchResult((this.requested = revision), checked));
+    if (interim) [this.shown, this.isShownFinal] = [revision, false];
+    const isCurrent = this.shown === revision;
     const failed = outcome?.kind === 'failed' ? outcome : undefined;
     const inForce = outcome ?? revision.found;
     // To the user, the pause before a check and the making of its view are part of it.
-    const isComing = outcome ? checked && this.shown !== revision : !held;
+    const isComing = outcome ? checked && !(isCurrent && this.isShownFinal) : !held;
     this.update({
       mode: this.mode,
       file: name,
       running: isComing ? [...new Set([...revision.running, 'correct' as const])] : revision.running,
       progress: revision.progress ?? null,
       system: revision.system ?? null,
-      stale: this.shown !== revision,
-      ...(outcome && { error: failed?.diagnostics[0] ?? null, arrays: failed?.arrays ?? null }),
+      stale: !isCurrent,
+      interim: isCurrent && !this.isShownFinal,
+      relaxation: revision.relaxation?.status ?? null,
+      ...(interim && { result: interim.view }),
+      ...(outcome
+        ? { error: failed?.diagnostics[0] ?? null, arrays: failed?.arrays ?? null }
+        : interim && { error: null }),
       ...(inForce && this.choicesState(inForce)),
-      ...(this.shown === revision && { explanation: revision.explained?.view ?? null, timings: revision.timings }),
+      // On a large model the conflict can be known long before the correction.
+      ...(isCurrent ? findingsOf(revision) : revision.explained && { explanation: revision.explained.view }),
     });
   }
 
@@ -61,15 +80,34 @@ export class ModelPage extends Page {
     return { choices, choicesFile: shownName ?? null };
   }
 
-  private async fetchResult(revision: Revision): Promise<void> {
-    const { result, editable } = revision.checked!;
+  private async fetchResult(revision: Revision, { result, writeBack, isCutShort }: Checked): Promise<void> {
     try {
       const view = await revision.run('viewOfResult', result);
-      this.shown = revision;
-      this.update({ result: view, writeBack: editable ? 'edit' : 'copy', explanation: null });
+      [this.shown, this.isShownFinal] = [revision, true];
+      this.update({ result: view, writeBack, isCutShort, ...findingsOf(revision) });
       this.refresh();
     } catch (error) {
       if (!revision.signal.aborted) revision.fail(error);
     }
   }
+
+  /** The field waits for an answer, so it gets one even where the model cannot be read. */
+  private async match(option: PatternOption, text: string): Promise<void> {
+    const matches = await this.model
+      .followingEdits((revision) => revision.run('matchPattern', { option, text }))
+      .catch(() => ({ option, text, rows: null, completions: [] }));
+    this.update({ matches });
+  }
+}
+
+function findingsOf(revision: Revision): Partial<PanelState> {
+  return {
+    explanation: revision.explained?.view ?? null,
+    suspects: revision.suspects?.view ?? null,
+    fewest: revision.fewest?.view ?? null,
+    families: revision.families ?? null,
+    family: revision.family?.view ?? null,
+    selected: revision.selected,
+    timings: revision.timings,
+  };
 }

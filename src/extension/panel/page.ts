@@ -14,7 +14,7 @@ export class Page {
   constructor(
     readonly panel: vscode.WebviewPanel,
     extensionUri: vscode.Uri,
-    onMessage: (message: FromPanel) => void,
+    onMessage: (message: Exclude<FromPanel, { type: 'ready' }>) => void,
   ) {
     const { webview } = panel;
     webview.onDidReceiveMessage((message: FromPanel) =>

@@ -1,19 +1,20 @@
-import * as vscode from 'vscode';
-import type { ChoiceChange, FromPanel, Task } from '../../analysis/panel/messages';
-import type { Spot } from '../../analysis/diagnostics';
-import { apply, moveOnly, preview } from '../features/applying';
-import { correct, explain } from '../features/correcting';
-import { columnOf, isOpaque, keepOpen, nameOf, rangeOf, showFile, tabsOf } from '../documents';
-import { inBackground, inform } from '../notifications';
+import type { ChoiceChange, Task } from '../../analysis/panel/messages';
+import type { Way } from '../../analysis/panel/way';
+import { isOpaque, keepOpen, tabsOf } from '../documents';
+import { apply, copyChanges, moveOnly, preview } from '../features/applying';
+import { correct, explain, findSuspects } from '../features/correcting';
+import { reveal, scrollToSelected } from '../features/reveal';
+import { exportReport, exportResult, saveConflict, saveCorrected } from '../features/saving';
+import { openChoices, steer } from '../features/steering';
 import type { Offer } from '../models/offer';
 import type { OpenModel } from '../models/open-model';
-import { exportReport, exportResult, saveConflict, saveCorrected } from '../features/saving';
+import { inform } from '../notifications';
 import type { Services } from '../services';
 import { choicesFromSettings } from '../settings';
-import { openChoices, steer } from '../features/steering';
+import type { Request } from './model-page';
 
 /** Does what a click in a model's page asks for. */
-export async function answer(services: Services, offer: Offer, message: FromPanel): Promise<void> {
+export async function answer(services: Services, offer: Offer, message: Request): Promise<void> {
   const { model } = offer;
   switch (message.type) {
     case 'run':
@@ -21,22 +22,23 @@ export async function answer(services: Services, offer: Offer, message: FromPane
     case 'cancel':
       return model.revision.cancel(message.task);
     case 'stop':
+      return model.revision.stop(message.task);
     case 'select':
-    case 'copy':
-    case 'matchPattern':
-      return;
+      return select(offer, message.way);
     case 'apply':
-      return apply(offer);
+      return apply({ ...offer, way: message.way });
     case 'preview':
-      return preview(services, offer);
+      return preview(services, { ...offer, way: message.way });
     case 'saveCopy':
-      return saveCorrected(offer);
+      return saveCorrected({ ...offer, way: message.way });
+    case 'copy':
+      return copyChanges({ ...offer, way: message.way });
     case 'export':
       return exportResult(offer);
     case 'report':
       return exportReport(offer);
     case 'saveConflict':
-      return saveConflict(offer, undefined, message.index);
+      return saveConflict(offer, undefined, message.index, message.format);
     case 'openChoices':
       return openChoices(services, model);
     case 'reveal':
@@ -69,18 +71,12 @@ async function run(services: Services, model: OpenModel, task: Task): Promise<vo
   if (isOpaque(model.uri) && tabsOf(model.uri).length > 0) await keepOpen(model.uri);
   if (task === 'correct') await correct(services, model);
   else if (task === 'explain') await explain(services, model);
-  else inBackground(model.revision.compare());
+  else if (task === 'suspects') await findSuspects(services, model);
+  else if (task !== 'benchmark') await model.revision.start(task);
 }
 
-async function reveal({ texts }: Services, model: OpenModel, place: Spot): Promise<void> {
-  const { files, revision } = model;
-  const uri = files.uriOf(place.file);
-  if (!files.dependsOn(uri)) return;
-  const options = { selection: rangeOf(place), preserveFocus: true };
-  if (!isOpaque(uri)) return showFile(uri, options);
-  if (place.line === undefined) return showFile(uri, { preserveFocus: true });
-  const unpacked = texts.uriFor('unpacked', nameOf(uri).replace(/\.gz$/i, ''), revision);
-  if (!texts.find(unpacked))
-    texts.add(unpacked, { model, revision, text: await revision.run('unpackedText', place.file) });
-  await vscode.window.showTextDocument(unpacked, { ...options, viewColumn: columnOf(uri) });
+async function select({ model, revision }: Offer, way: Way): Promise<void> {
+  revision.signal.throwIfAborted();
+  await revision.select(way);
+  scrollToSelected(model);
 }

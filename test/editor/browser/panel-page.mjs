@@ -9,12 +9,17 @@ import { installBrowser } from '../harness/install.mjs';
 
 const ORIGIN = 'https://panel.invalid';
 
+/** It finds its WebAssembly beside itself, so it is not bundled. */
+const HIGHS = createRequire(import.meta.url).resolve('highs');
+
 const HOST_SIDE = `
   export * from './src/analysis/panel';
   export * from './src/analysis/report';
   export * from './src/core/shape';
   export * from './src/correction';
-  export * from './src/diagnosis/conflicts';
+  export * from './src/diagnosis';
+  export * from './src/diagnosis/families';
+  export * from './src/diagnosis/suspects';
   export * from './src/extension/panel/panel-html';
   export * from './src/formats';`;
 
@@ -37,7 +42,8 @@ export async function startPanels() {
     bundle: true,
     platform: 'node',
     mainFields: ['module', 'main'],
-    external: ['h5wasm', 'iconv-lite'],
+    external: ['h5wasm', 'iconv-lite', HIGHS],
+    alias: { highs: HIGHS },
     plugins: [vscodeStandIn],
     outfile: join(folder, 'host.cjs'),
   });
@@ -88,10 +94,10 @@ class Panel {
 
   /** As in VS Code, bytes pass as they are and all else goes through JSON. */
   async update(state) {
-    const replacer = (_, value) => (value instanceof Uint8Array ? { text: new TextDecoder().decode(value) } : value);
+    const replacer = (_, value) => (value instanceof Uint8Array ? { bytes: new TextDecoder().decode(value) } : value);
     await this.page.evaluate(
       (json) => {
-        const data = JSON.parse(json, (_, value) => (value?.text ? new TextEncoder().encode(value.text) : value));
+        const data = JSON.parse(json, (_, value) => (value?.bytes ? new TextEncoder().encode(value.bytes) : value));
         window.dispatchEvent(new MessageEvent('message', { data }));
       },
       JSON.stringify({ type: 'update', state }, replacer),

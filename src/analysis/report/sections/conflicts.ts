@@ -43,7 +43,7 @@ export function hardConflictSection(
   if (!conflict || (leading && membersOf(leading) === membersOf(conflict))) return undefined;
   return {
     id: 'fixed-rows',
-    title: 'Fixed constraints that conflict',
+    title: 'Why can no change help?',
     aside: conflict.size,
     body: conflictCard(conflict, controls),
   };

@@ -79,7 +79,7 @@ export function memberLists(sides: readonly SideView[], controls: MemberControls
 function who({ name, place, kind, hard, weight }: MemberView, reveal: Reveal | undefined): Tag {
   // Bounds are fixed unless the user says otherwise, and conditions always.
   const isFrozen = hard && (kind === 'row' || kind === 'cone');
-  const traits = [isFrozen && 'fixed', weight !== 1 && `weight ${formatNumber(weight)}`, !reveal && lineWords(place)];
+  const traits = [isFrozen && 'frozen', weight !== 1 && `weight ${formatNumber(weight)}`, !reveal && lineWords(place)];
   return tag('span.who', {}, nameAt(name, place, reveal), tag('span.traits', {}, traits.filter(Boolean).join(' · ')));
 }
 

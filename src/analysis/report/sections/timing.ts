@@ -1,13 +1,13 @@
 import type { Timing } from '../../../core/result';
 import { countOf, formatNumber, formatSeconds } from '../../numbers';
-import { METHOD_WORDS, PAPER_RATIO_WORDS, spreadOf, timingSentence, timingSpread } from '../../panel/timing-words';
+import { METHOD_WORDS, PAPER_RATIO_WORDS, timingSentence, timingSpread } from '../../panel/timing-words';
 import { type Content, tag, type Tag } from '../markup';
 import { note, percent, type Section } from './parts';
 
 export const TIMED_METHODS = ['full', 'reduced', 'direct'] as const;
 
 export function timingSection(timings: readonly Timing[], isRunning = false, controls?: Content): Section {
-  const longest = Math.max(...timings.map(spreadOf).map(({ slowest }) => slowest));
+  const longest = Math.max(...timings.map(({ slowest }) => slowest));
   const sentence = timingSentence(timings);
   const row = (method: Timing['method']): Tag => {
     const timing = timings.find((each) => each.method === method);
@@ -16,7 +16,7 @@ export function timingSection(timings: readonly Timing[], isRunning = false, con
       'li',
       { 'data-method': method, class: !timing && isRunning && 'pending' },
       tag('span.name', {}, method),
-      tag('span.bar', { 'aria-hidden': 'true' }, hasRun && spreadBar(spreadOf(timing), longest)),
+      tag('span.bar', { 'aria-hidden': 'true' }, hasRun && spreadBar(timing, longest)),
       tag('span.number', {}, hasRun ? formatSeconds(timing.seconds) : '–'),
       tag('span.traits.method', {}, METHOD_WORDS[method]),
       tag('span.traits', {}, timing ? timingFacts(timing) : isRunning ? 'to come' : 'not timed'),
@@ -25,11 +25,7 @@ export function timingSection(timings: readonly Timing[], isRunning = false, con
   return {
     id: 'timing',
     title: 'Full against reduced',
-    aside: isRunning
-      ? 'running'
-      : timings.map(spreadOf).some(({ runs }) => runs > 1)
-        ? 'medians, with their spread'
-        : undefined,
+    aside: isRunning ? 'running' : timings.some(({ runs }) => runs > 1) ? 'medians, with their spread' : undefined,
     body: [
       sentence && tag('p.sentence', {}, `${sentence}.`),
       tag('ul.timings', { 'aria-busy': String(isRunning) }, TIMED_METHODS.map(row)),
@@ -40,7 +36,7 @@ export function timingSection(timings: readonly Timing[], isRunning = false, con
 }
 
 /** The median as a bar, and a whisker from the fastest run to the slowest. */
-function spreadBar({ method, seconds, runs, fastest, slowest }: ReturnType<typeof spreadOf>, longest: number): Content {
+function spreadBar({ method, seconds, runs, fastest, slowest }: Timing, longest: number): Content {
   const whisker = `left:${percent(fastest / longest)};width:${percent((slowest - fastest) / longest)}`;
   return [
     tag('span.fill', { class: method, style: `width:${percent(seconds / longest)}` }),

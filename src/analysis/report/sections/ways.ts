@@ -41,7 +41,8 @@ interface Entry {
 export function waysSection(ways: Ways, controls: WayControls = {}): Section {
   const { least, suspects, fewest, families } = ways;
   const item = (entry: Entry | undefined): Content => entry && wayItem(entry, controls);
-  const awaited = (study: Study): Content => !ways[study] && controls.awaited?.(study);
+  const answers = { suspects: suspects && suspects.status !== 'undecided', fewest: fewest?.repair, families };
+  const awaited = (study: Study): Content => !answers[study] && controls.awaited?.(study);
   const edits = suspects?.suspects.map((suspect, index) => suspectEntry(suspect, index, controls.reveal)) ?? [];
   const slips = edits.filter(({ isLikely }) => isLikely).slice(0, SLIPS_IN_SIGHT);
   const wholeFamilies = families?.map(familyEntry) ?? [];
