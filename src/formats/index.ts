@@ -19,6 +19,7 @@ import {
   saveFile,
   type StoredFile,
 } from './files/stored-file';
+import { requireUse } from './unused';
 
 export type { FileHost };
 export { correctionEdits, singleEdits, suspectPlace, withMemberLines, withSuspectLines } from './edits';
@@ -78,6 +79,8 @@ export async function readModel(
       'the file has no constraints',
       format.binary ? { file: path } : { file: path, line: 1, column: 1 },
     );
+  const size = files.reduce((total, { opened }) => total + ('text' in opened ? opened.text : opened.bytes).length, 0);
+  requireUse('variables', model.system.A.cols, model.system.A.values.length, size, { file: path });
 
   const notes = [...files.flatMap(encodingNotes), ...model.notes];
   const A = earlier && sameMatrix(earlier.system.A, model.system.A) ? earlier.system.A : model.system.A;

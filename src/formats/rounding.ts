@@ -1,4 +1,5 @@
-import { type Block, blocksOf, headAndTail } from '../core/cones';
+import { type Block, blocksOf, geometryOf, headAndTail } from '../core/cones';
+import { forEachInRow } from '../core/matrix';
 import { slackAt, statedValue, type System } from '../core/system';
 import { maxAbs, norm2 } from '../core/vector';
 import type { NewValue } from './model';
@@ -11,6 +12,8 @@ const SNAP = 1e-11;
 const EQUALITY_SNAP = 1e-12;
 /** Solvers judge feasibility in absolute terms, so large numbers may not fall short in proportion. */
 const LARGEST_SNAP = 1e-9;
+/** A bound on an integer variable that is this near a whole number means that number. */
+const WHOLE_SNAP = 1e-6;
 
 /** The numbers that the correction `r` moves, as the shortest decimals under which `x` is still a solution. */
 export function roundedValues(system: System, x: ArrayLike<number>, r: ArrayLike<number>): NewValue[] {
@@ -38,6 +41,7 @@ class Rounder {
   readonly values: NewValue[] = [];
   /** `A x - b - r`, kept up to date as rows are rounded. */
   private readonly slack: Float64Array;
+  private readonly integers: ReadonlySet<number>;
 
   constructor(
     private readonly system: System,
@@ -45,12 +49,15 @@ class Rounder {
     private readonly r: ArrayLike<number>,
   ) {
     this.slack = slackAt(system, x).map((value, row) => value - r[row]);
+    this.integers = new Set(system.discrete?.integer);
   }
 
   roundBlock(block: Block): void {
     const { type, from, to } = block;
-    if (type === 'zero') return this.roundRow(from, 0, 0, EQUALITY_SNAP);
-    const heads = type === 'rsoc' ? [from, from + 1] : [from];
+    const geometry = geometryOf(type);
+    if (geometry.heads === 0) return this.roundRow(from, 0, 0, EQUALITY_SNAP);
+    if (geometry.isLinear && this.boundsAnInteger(from)) return this.roundToWhole(from);
+    const heads = Array.from({ length: geometry.heads }, (_, k) => from + k);
     const headMove = Math.min(...heads.map((row) => Math.abs(this.r[row])));
     if (headMove > 0) return this.roundWithCover(block, heads, headMove);
 
@@ -60,6 +67,22 @@ class Rounder {
       const gain = row < from + heads.length ? most : Math.min(most, Math.max(-most, -this.slack[row]));
       this.roundRow(row, Math.min(0, gain), Math.max(0, gain));
     }
+  }
+
+  private boundsAnInteger(row: number): boolean {
+    const { system, integers } = this;
+    if (integers.size === 0 || !system.bounds?.[row]) return false;
+    const isPlainInteger: boolean[] = [];
+    forEachInRow(system.A, row, (col, value) => isPlainInteger.push(Math.abs(value) === 1 && integers.has(col)));
+    return isPlainInteger.length === 1 && isPlainInteger[0];
+  }
+
+  /** Outward, since solvers round such a bound inward and would undo the move. */
+  private roundToWhole(row: number): void {
+    const { system } = this;
+    const sign = system.origins?.sign[row] ?? 1;
+    const value = sign * Math.floor(sign * statedValue(system, row, this.r[row]) + WHOLE_SNAP) + 0;
+    if (value !== statedValue(system, row)) this.values.push({ row, value });
   }
 
   /** Rounds the tail freely, then raises the head by what that cost. An inequality is a head with no tail. */

@@ -3,11 +3,16 @@ import { requireDimension, requireEntries } from '../limits';
 import type { Note } from '../model';
 import { counted, quote, type Source, type Span } from '../text/source';
 import { Words } from '../text/words';
+import { kindOfCone, kindOfSection, UnsupportedCones } from './unsupported';
 
 const CONE_KEYS = ['F', 'L+', 'L-', 'L=', 'Q', 'QR'] as const;
 export type ConeKey = (typeof CONE_KEYS)[number];
 
-/** One line of VAR or CON: a cone over the indices from `from` on. */
+export function isLinearKey(key: ConeKey): boolean {
+  return key.startsWith('L');
+}
+
+/** One line of VAR or CON: a cone over the indices from `from` on. One that is left out has the key F. */
 export interface Domain extends Span {
   readonly key: ConeKey;
   readonly from: number;
@@ -28,14 +33,19 @@ export interface CbfFile {
   sense?: 'min' | 'max';
   variables: Domain[];
   constraints: Domain[];
+  /** Each integer variable, with its place in INT. */
+  integers: Map<number, Span>;
   objective?: SparseVector;
   constant: number;
   entries: Entries;
   b?: SparseVector;
   /** By keyword: from the first word after it to the section's last. */
   sections: Map<string, Span>;
-  /** The end of the instance's last word. */
-  end: number;
+  /** The kinds of cone that were left out. */
+  relaxed: string[];
+  /** The constraints that FCOORD gives a term. */
+  semidefiniteRows: Set<number>;
+  hasSemidefiniteObjective?: boolean;
   notes: Note[];
 }
 
@@ -45,24 +55,9 @@ export function totalOf(domains: readonly Domain[]): number {
 }
 
 const NEWEST_VERSION = 4;
-const SUPPORTED = 'only linear and second-order cones are supported';
 
-/** Sections that are refused unless they are empty, with the cone that they belong to. */
-const FOREIGN_SECTIONS = new Map([
-  ...['PSDVAR', 'PSDCON', 'OBJFCOORD', 'FCOORD', 'HCOORD', 'DCOORD'].map((key) => [key, 'semidefinite'] as const),
-  ...['POWCONES', 'POW*CONES'].map((key) => [key, 'power'] as const),
-]);
-
-const FOREIGN_CONES: readonly [RegExp, string][] = [
-  [/^EXP\*?$/, 'an exponential'],
-  [/POW/, 'a power'],
-  [/^SVECPSD$/, 'a semidefinite'],
-  [/^GMEAN/, 'a geometric mean'],
-  [/^(ONE|INF)NORM$/, 'a norm'],
-];
-
-export function parseCbf(source: Source): CbfFile {
-  return new CbfParser(source).parse();
+export function parseCbf(source: Source, skipUnsupported: boolean): CbfFile {
+  return new CbfParser(source, new UnsupportedCones(source, skipUnsupported)).parse();
 }
 
 class CbfParser {
@@ -70,16 +65,21 @@ class CbfParser {
   private readonly file: CbfFile = {
     variables: [],
     constraints: [],
+    integers: new Map(),
     constant: 0,
     entries: new Entries(),
     sections: new Map(),
-    end: 0,
+    relaxed: [],
+    semidefiniteRows: new Set(),
     notes: [],
   };
   private keyword = '';
   private bodyStart = -1;
 
-  constructor(private readonly source: Source) {
+  constructor(
+    private readonly source: Source,
+    private readonly unsupported: UnsupportedCones,
+  ) {
     this.words = new Words(source, '#');
   }
 
@@ -103,15 +103,15 @@ class CbfParser {
       this.section();
       words.endLine();
       seen.set(keyword, { start: this.bodyStart, end: words.end });
-      file.end = words.end;
     }
     if (seen.size === 0) throw words.error('the file is empty');
-    return file;
+    return { ...file, relaxed: this.unsupported.relaxed, notes: [...this.unsupported.notes, ...file.notes] };
   }
 
   private section(): void {
     const { words, file, keyword } = this;
     const [rows, cols] = [totalOf(file.constraints), totalOf(file.variables)];
+    const unsupportedKind = kindOfSection(keyword);
     if (keyword === 'VER') this.version();
     else if (keyword === 'OBJSENSE') file.sense = this.sense();
     else if (keyword === 'VAR') file.variables = this.domains('variables');
@@ -121,7 +121,7 @@ class CbfParser {
     else if (keyword === 'OBJBCOORD') file.constant = this.line().number('the constant');
     else if (keyword === 'ACOORD') this.matrix(rows, cols);
     else if (keyword === 'BCOORD') file.b = this.vector('a constraint index', rows);
-    else if (FOREIGN_SECTIONS.has(keyword)) this.foreignSection();
+    else if (unsupportedKind) this.unsupportedSection(unsupportedKind, rows);
     else throw words.error(`${quote(keyword)} is not a CBF keyword`);
   }
 
@@ -171,12 +171,24 @@ class CbfParser {
     throw this.words.error(`expected MIN or MAX, found ${quote(word)}`);
   }
 
-  private foreignSection(): void {
-    const { words, keyword } = this;
+  /** Such a section is refused, or passed over, unless it is empty. */
+  private unsupportedSection(kind: string, rows: number): void {
+    const { words, keyword, file } = this;
     const at = words.span;
-    if (this.line().count(`the count of ${keyword}`) > 0)
-      throw this.source.error(`${keyword} belongs to a ${FOREIGN_SECTIONS.get(keyword)} cone; ${SUPPORTED}`, at);
-    if (words.hasWord()) words.count('a length');
+    const count = this.line().count(`the count of ${keyword}`);
+    const declaresCones = keyword === 'PSDVAR' || keyword === 'PSDCON';
+    if (count > 0) this.unsupported.meet(kind, `${keyword} belongs to`, at, declaresCones ? count : 0);
+    // The parameters of power cones take a line each, and a line for each cone's number of them.
+    const parameters = words.hasWord() ? words.count('a length') : 0;
+    for (let left = count + parameters; left > 0; left--) {
+      this.line();
+      if (this.atKeyword()) throw this.source.error(`${keyword} has fewer lines than its count says`, at);
+      if (keyword === 'FCOORD') file.semidefiniteRows.add(words.index('a constraint index', rows, 0));
+      while (words.hasWord()) words.number('a number');
+    }
+    if (keyword !== 'OBJFCOORD' || count === 0) return;
+    file.hasSemidefiniteObjective = true;
+    this.note('the objective has semidefinite variables, and is ignored', at);
   }
 
   private domains(what: string): Domain[] {
@@ -205,19 +217,15 @@ class CbfParser {
     const key = word.toUpperCase();
     const known = CONE_KEYS.find((candidate) => candidate === key);
     if (known) return known;
-    const kind = FOREIGN_CONES.find(([pattern]) => pattern.test(key))?.[1];
-    if (kind) throw this.words.error(`${word} is ${kind} cone; ${SUPPORTED}`);
-    throw this.words.error(`expected a cone (${CONE_KEYS.join(', ')}), found ${quote(word)}`);
+    const kind = kindOfCone(key);
+    if (!kind) throw this.words.error(`expected a cone (${CONE_KEYS.join(', ')}), found ${quote(word)}`);
+    this.unsupported.meet(kind, `${word} is`, this.words.span, 1);
+    return 'F';
   }
 
   private integers(cols: number): void {
-    const at = this.words.span;
-    const count = this.list(() => this.words.index('a variable index', cols, 0));
-    if (count > 0)
-      this.note(
-        `integrality is ignored (${counted(count, 'variable')}), so "feasible" speaks of the relaxation only`,
-        at,
-      );
+    const { words } = this;
+    this.list(() => this.file.integers.set(words.index('a variable index', cols, 0), words.span));
   }
 
   private vector(what: string, length: number): SparseVector {

@@ -1,109 +1,139 @@
-import type { NewValue, Rewrite, TextEdit } from '../model';
+import type { Edit, Sense } from '../../core/edit';
+import type { Note, Rewrite, TextEdit } from '../model';
 import { formatNumber } from '../text/numbers';
-import { counted, insertLines, sortEdits, type Source } from '../text/source';
-import { type CbfFile, type Domain, totalOf } from './parse';
+import { counted, insertLines, sortEdits, type Source, type Span } from '../text/source';
+import { Words } from '../text/words';
+import { type CbfFile, type ConeKey, type Domain, isLinearKey, totalOf } from './parse';
 
-/** A VAR cone L+, L- or L= whose bound on one variable moves away from 0. */
-interface MovedBound {
+/** What stands behind a row of the system: a constraint of CON, or a variable of VAR. */
+export interface Origin {
+  readonly section: 'CON' | 'VAR';
+  readonly index: number;
   readonly domain: Domain;
-  readonly col: number;
-  readonly value: number;
 }
 
-/** New lines for the sections that can grow. */
-interface Additions {
-  readonly CON: string[];
-  readonly ACOORD: string[];
-  readonly BCOORD: string[];
+const KEY_OF_SENSE: Record<Sense, ConeKey> = { '>=': 'L+', '<=': 'L-', '=': 'L=' };
+
+/** Where ACOORD has the entry's value. */
+export function coefficientSpan(source: Source, { entries }: CbfFile, index: number, col: number): Span | undefined {
+  const cols = entries.col.view();
+  const k = entries.row.view().findIndex((row, at) => row === index && cols[at] === col);
+  if (k < 0) return undefined;
+  const words = new Words(source, '#');
+  words.end = entries.offset.items[k];
+  for (let left = 3; left > 0; left--) words.word('a number');
+  return words.span;
 }
 
-/** `indexOfRow` has the file's index for each row of CON; the rows after those are the VAR cones. */
-export function rewriteCbf(
-  source: Source,
-  cbf: CbfFile,
-  values: readonly NewValue[],
-  indexOfRow: readonly number[],
-): Rewrite {
-  const edits: TextEdit[] = [];
-  const added: Additions = { CON: [], ACOORD: [], BCOORD: [] };
-  for (const { row, value } of values.filter(({ row }) => row < indexOfRow.length)) {
-    const [index, text] = [indexOfRow[row], formatNumber(value)];
-    if (cbf.b?.ends[index]) edits.push({ start: cbf.b.starts[index], end: cbf.b.ends[index], text });
-    else added.BCOORD.push(`${index} ${text}`);
+/** Collects changes to one file, and makes text edits of them. */
+export class CbfEditor {
+  private readonly edits: TextEdit[] = [];
+  /** New lines for the sections that can grow. */
+  private readonly added = { CON: [] as string[], ACOORD: [] as string[], BCOORD: [] as string[] };
+  /** The new cones of single constraints and variables. */
+  private readonly keys = { CON: new Map<number, ConeKey>(), VAR: new Map<number, ConeKey>() };
+  private readonly toSplit = { CON: new Set<Domain>(), VAR: new Set<Domain>() };
+
+  constructor(
+    private readonly source: Source,
+    private readonly cbf: CbfFile,
+  ) {}
+
+  apply(origin: Origin, edit: Edit): void {
+    if (edit.kind === 'coefficient') this.setCoefficient(origin, edit.col, edit.value);
+    else if (edit.kind === 'sense') this.setCone(origin, KEY_OF_SENSE[edit.sense]);
+    else if (Number.isFinite(edit.value)) this.setValue(origin, edit.value);
+    else this.setCone(origin, 'F');
   }
 
-  // A VAR cone has no number to change, so a bound that moves becomes a constraint on a free variable.
-  const bounds = movedBounds(cbf, values, indexOfRow.length);
-  bounds.forEach(({ domain, col, value }, k) => {
-    const index = totalOf(cbf.constraints) + k;
+  rewrite(): Rewrite {
+    const { source, cbf, added } = this;
+    const [variables, constraints] = [this.splitDomains('VAR'), this.splitDomains('CON')];
+    const moved = added.CON.length;
+    // A section that is missing is added where the specification's order puts it.
+    const beforeCon = ['VAR', 'INT', 'PSDCON'];
+    const beforeA = [...beforeCon, 'CON', 'OBJFCOORD', 'OBJACOORD', 'OBJBCOORD', 'FCOORD'];
+    const edits = [
+      ...this.edits,
+      ...variables.edits,
+      ...constraints.edits,
+      ...(variables.edits.length > 0 ? this.grow('VAR', `${totalOf(cbf.variables)} ${variables.count}`, [], []) : []),
+      ...(constraints.edits.length + moved > 0
+        ? this.grow('CON', `${totalOf(cbf.constraints) + moved} ${constraints.count + moved}`, added.CON, beforeCon)
+        : []),
+      ...this.growList('ACOORD', cbf.entries.length, beforeA),
+      ...this.growList('BCOORD', cbf.b?.count ?? 0, [...beforeA, 'ACOORD']),
+    ];
+    const message = `${counted(moved, 'bound')} moved from VAR to CON, since a VAR cone can only bound by 0`;
+    const notes: Note[] = moved > 0 ? [{ message }] : [];
+    return { files: [{ path: source.path, edits: sortEdits(edits) }], notes };
+  }
+
+  private setValue(origin: Origin, value: number): void {
+    const { cbf, added } = this;
+    const { section, index, domain } = origin;
+    if (section === 'CON') {
+      const text = formatNumber(value);
+      if (cbf.b?.ends[index]) this.edits.push({ start: cbf.b.starts[index], end: cbf.b.ends[index], text });
+      else added.BCOORD.push(`${index} ${text}`);
+      return;
+    }
+    // A VAR cone has no number to change, so a bound that moves becomes a constraint on a free variable.
+    this.setCone(origin, 'F');
+    const newIndex = totalOf(cbf.constraints) + added.CON.length;
     added.CON.push(`${domain.key} 1`);
-    added.ACOORD.push(`${index} ${col} 1`);
-    added.BCOORD.push(`${index} ${formatNumber(-value)}`);
-  });
-  const message = `${counted(bounds.length, 'bound')} moved from VAR to CON, since a VAR cone can only bound by 0`;
-  const all = sortEdits([...edits, ...freeVariables(source, cbf, bounds), ...additionEdits(source, cbf, added)]);
-  return { files: [{ path: source.path, edits: all }], notes: bounds.length > 0 ? [{ message }] : [] };
-}
-
-function movedBounds({ variables }: CbfFile, values: readonly NewValue[], firstRow: number): MovedBound[] {
-  const valueOf = new Map(values.map(({ row, value }) => [row, value]));
-  const bounds: MovedBound[] = [];
-  let row = firstRow;
-  for (const domain of variables.filter(({ key }) => key !== 'F')) {
-    for (let col = domain.from; col < domain.from + domain.size; col++) {
-      const value = valueOf.get(row++);
-      if (value !== undefined) bounds.push({ domain, col, value });
-    }
+    added.ACOORD.push(`${newIndex} ${index} 1`);
+    added.BCOORD.push(`${newIndex} ${formatNumber(-value)}`);
   }
-  return bounds;
-}
 
-/** Splits the lines of VAR around the variables that become free. */
-function freeVariables(source: Source, cbf: CbfFile, bounds: readonly MovedBound[]): TextEdit[] {
-  if (bounds.length === 0) return [];
-  const freed = new Set(bounds.map(({ col }) => col));
-  let lineCount = cbf.variables.length;
-  const edits = [...new Set(bounds.map(({ domain }) => domain))].map(({ key, from, size, start, end }) => {
-    const lines: string[] = [];
-    for (let col = from, runStart = from; col < from + size; col++) {
-      if (col + 1 < from + size && freed.has(col + 1) === freed.has(col)) continue;
-      lines.push(`${freed.has(col) ? 'F' : key} ${col + 1 - runStart}`);
-      runStart = col + 1;
+  private setCoefficient({ section, index, domain }: Origin, col: number, value: number): void {
+    if (section === 'VAR') throw this.source.error('a cone of VAR has no coefficient to change', domain);
+    const [at, text] = [coefficientSpan(this.source, this.cbf, index, col), formatNumber(value)];
+    if (at) this.edits.push({ ...at, text });
+    else this.added.ACOORD.push(`${index} ${col} ${text}`);
+  }
+
+  private setCone({ section, index, domain }: Origin, key: ConeKey): void {
+    if (!isLinearKey(domain.key))
+      throw this.source.error('this row lies in a second-order cone, so it has no sense or limit of its own', domain);
+    this.keys[section].set(index, key);
+    this.toSplit[section].add(domain);
+  }
+
+  /** Splits the section's lines around the members whose cone changes. `count` is the number of lines after that. */
+  private splitDomains(section: Origin['section']): { edits: TextEdit[]; count: number } {
+    let count = (section === 'CON' ? this.cbf.constraints : this.cbf.variables).length;
+    const edits = [...this.toSplit[section]].map(({ key, from, size, start, end }) => {
+      const keyOf = (index: number): ConeKey => this.keys[section].get(index) ?? key;
+      const lines: string[] = [];
+      for (let index = from, runStart = from; index < from + size; index++) {
+        if (index + 1 < from + size && keyOf(index + 1) === keyOf(index)) continue;
+        lines.push(`${keyOf(index)} ${index + 1 - runStart}`);
+        runStart = index + 1;
+      }
+      count += lines.length - 1;
+      return { start, end, text: lines.join(this.source.newline) };
+    });
+    return { edits, count };
+  }
+
+  private growList(keyword: 'ACOORD' | 'BCOORD', count: number, after: string[]): TextEdit[] {
+    const lines = this.added[keyword];
+    return lines.length > 0 ? this.grow(keyword, String(count + lines.length), lines, after) : [];
+  }
+
+  /** Gives a section new counts and more lines. One that is missing goes below the last of the sections `after`. */
+  private grow(keyword: string, counts: string, lines: string[], after: string[]): TextEdit[] {
+    const { source } = this;
+    const { sections } = this.cbf;
+    const section = sections.get(keyword);
+    if (!section) {
+      const end = Math.max(...after.map((key) => sections.get(key)?.end ?? 0));
+      return [insertLines(source, end, ['', keyword, counts, ...lines])];
     }
-    lineCount += lines.length - 1;
-    return { start, end, text: lines.join(source.newline) };
-  });
-  return [replaceCounts(source, cbf.sections.get('VAR')!.start, `${totalOf(cbf.variables)} ${lineCount}`), ...edits];
-}
-
-/** A section that is missing is added where the specification's order puts it. */
-function additionEdits(source: Source, cbf: CbfFile, added: Additions): TextEdit[] {
-  const { sections, constraints, entries, b } = cbf;
-  const endOfLast = (...keywords: string[]): number => Math.max(...keywords.map((key) => sections.get(key)?.end ?? 0));
-  const grow = (keyword: keyof Additions, counts: string, otherwiseAfter: number): TextEdit[] => {
-    const [section, lines] = [sections.get(keyword), added[keyword]];
-    if (lines.length === 0) return [];
-    if (!section) return [insertLines(source, otherwiseAfter, ['', keyword, counts, ...lines])];
-    return [replaceCounts(source, section.start, counts), insertLines(source, section.end, lines)];
-  };
-  const newRows = added.CON.length;
-  return [
-    ...grow(
-      'CON',
-      `${totalOf(constraints) + newRows} ${constraints.length + newRows}`,
-      endOfLast('VAR', 'INT', 'PSDCON'),
-    ),
-    ...grow(
-      'ACOORD',
-      String(entries.length + newRows),
-      endOfLast('VAR', 'INT', 'PSDCON', 'CON', 'OBJACOORD', 'OBJBCOORD', 'FCOORD'),
-    ),
-    ...grow('BCOORD', String((b?.count ?? 0) + added.BCOORD.length), cbf.end),
-  ];
-}
-
-/** Replaces the numbers of a section's first line, and keeps what follows them. */
-function replaceCounts(source: Source, start: number, text: string): TextEdit {
-  const line = source.slice({ start, end: source.lineEnd(source.lineAt(start)) });
-  return { start, end: start + line.split('#')[0].trimEnd().length, text };
+    const { start } = section;
+    const [numbers] = source.slice({ start, end: source.lineEnd(source.lineAt(start)) }).split('#');
+    const newCounts = { start, end: start + numbers.trimEnd().length, text: counts };
+    return lines.length > 0 ? [newCounts, insertLines(source, section.end, lines)] : [newCounts];
+  }
 }

@@ -1,4 +1,4 @@
-import { type Block, blocksOf, isLinear } from '../../core/cones';
+import { type Block, blocksOf, type ConeType, isLinear, rowsOf } from '../../core/cones';
 import { InputError } from '../../core/errors';
 import { countNonzeros, forEachInRow, selectRows } from '../../core/matrix';
 import { blockName, isHard, mayMove, rowName, type System, weightOf } from '../../core/system';
@@ -8,7 +8,7 @@ import { quote } from '../text/source';
 import { TextOutput } from '../text/text-output';
 import type { ConeKey } from './parse';
 
-const KEYS = { zero: 'L=', nonneg: 'L+', soc: 'Q', rsoc: 'QR' } as const;
+const KEYS: Record<ConeType, ConeKey> = { zero: 'L=', nonneg: 'L+', soc: 'Q', rsoc: 'QR' };
 
 /** A line of VAR or CON, with the columns or rows that it covers. */
 interface Run {
@@ -22,6 +22,14 @@ export function writeCbf(system: System, path: string): { text: string; notes: N
     new InputError(`CBF cannot hold ${what}, and the distance would change; convert to .soc.json${advice}`, {
       file: path,
     });
+  const { sos = [], indicators = [], semicontinuous = [] } = system.discrete ?? {};
+  const conditions = {
+    'SOS conditions': sos,
+    'indicator constraints': indicators,
+    'semi-continuous variables': semicontinuous,
+  };
+  for (const [what, list] of Object.entries(conditions))
+    if (list.length > 0) throw refuse(what, ', or use --relax-integers');
   const constraints: Run[] = [];
   const variables = new VariableCones(system);
   // Cones go first, so that a bound which one implies is seen to be needless.
@@ -51,10 +59,6 @@ export function writeCbf(system: System, path: string): { text: string; notes: N
     notes.push({ message: 'the variables are reordered, since those of one CBF cone must follow each other' });
   if (system.objective?.quadratic) notes.push({ message: 'only the linear terms of the objective are written' });
   return { text: textOf(system, columns, constraints, path), notes };
-}
-
-function rowsOf({ from, to }: Block): number[] {
-  return Array.from({ length: to - from }, (_, k) => from + k);
 }
 
 function addRun(runs: Run[], key: ConeKey, members: number[]): void {
@@ -107,9 +111,12 @@ class VariableCones {
 }
 
 /** In the specification's order, on which MOSEK insists. */
-function textOf({ A, b, objective }: System, variables: Run[], constraints: Run[], path: string): string {
+function textOf({ A, b, objective, discrete }: System, variables: Run[], constraints: Run[], path: string): string {
   const out = new TextOutput(path);
   const [cols, rows] = [variables, constraints].map((runs) => runs.flatMap(({ members }) => members));
+  const position = new Int32Array(cols.length);
+  cols.forEach((col, k) => (position[col] = k));
+  const integers = discrete?.integer.map((col) => position[col]).sort((one, other) => one - other) ?? [];
   const writeRuns = (keyword: string, total: number, runs: Run[]): void => {
     out.line(`\n${keyword}\n${total} ${runs.length}`);
     for (const { key, members } of runs) out.line(`${key} ${members.length}`);
@@ -121,6 +128,7 @@ function textOf({ A, b, objective }: System, variables: Run[], constraints: Run[
 
   out.line(`VER\n2\n\nOBJSENSE\n${objective?.sense === 'max' ? 'MAX' : 'MIN'}`);
   writeRuns('VAR', cols.length, variables);
+  if (integers.length > 0) out.line(`\nINT\n${integers.length}\n${integers.join('\n')}`);
   if (rows.length > 0) writeRuns('CON', rows.length, constraints);
   if (objective)
     writeVector(
@@ -128,8 +136,6 @@ function textOf({ A, b, objective }: System, variables: Run[], constraints: Run[
       cols.map((col) => objective.c[col]),
     );
   if (objective?.constant) out.line(`\nOBJBCOORD\n${formatNumber(objective.constant)}`);
-  const position = new Int32Array(cols.length);
-  cols.forEach((col, k) => (position[col] = k));
   const soft = selectRows(A, rows);
   if (countNonzeros(soft) > 0) out.line(`\nACOORD\n${countNonzeros(soft)}`);
   for (let i = 0; i < rows.length; i++)
