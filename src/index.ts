@@ -3,17 +3,22 @@ import { InputError } from './core/errors';
 import { relaxDiscrete } from './core/relaxation';
 import type { Explanation, Result, Timing } from './core/result';
 import { shapeSystem } from './core/shape';
+import type { FamilyRepair, SuspectList } from './core/suspect';
 import type { System } from './core/system';
 import { compareMethods, generateSystem } from './correction';
 import { correctModel, explainModel } from './diagnosis';
-import { readModel } from './formats';
+import { familyRepairs } from './diagnosis/families';
+import { findSuspects } from './diagnosis/suspects';
+import { readModel, withConflictLines, withMemberLines, withSuspectLines } from './formats';
 import { diskHost } from './formats/files/disk';
-import { readSeconds, type SystemData, toSystem, withReading } from './library/input';
+import { modelOf, readSeconds, type SystemData, toSystem, withFrozenRows, withReading } from './library/input';
 import { checkOptions, type Options } from './library/options';
 
 export type { Cone } from './core/cones';
+export type { Indicator, Semicontinuous, SosSet } from './core/discrete';
 export type { Progress } from './core/options';
 export type { Change, Conflict, Explanation, Result, Status, Timing } from './core/result';
+export type { FamilyRepair, Suspect, SuspectList } from './core/suspect';
 export type { Options, System, SystemData };
 export { InputError };
 
@@ -23,22 +28,40 @@ export async function readSystem(path: string | URL, options: Options = {}): Pro
   const file = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
   if (typeof file !== 'string' || file === '') throw new InputError('the path must be a string or a file: URL');
   const start = performance.now();
-  const { system } = await readModel(file, options, diskHost);
-  return withReading(shapeSystem(system, options), (performance.now() - start) / 1000, options);
+  const model = await readModel(file, options, diskHost);
+  return withReading(shapeSystem(model.system, options), model, (performance.now() - start) / 1000, options);
 }
 
-/** The least change to b that makes the system feasible, with its proof. */
+/** The least change to the right-hand sides that makes the system feasible, with its proof. */
 export async function correct(system: System | SystemData, options: Options = {}): Promise<Result> {
   checkOptions(options);
   const result = await correctModel(toSystem(system, options), options);
   result.seconds.read = readSeconds(system);
+  const model = modelOf(system);
+  if (model && result.conflict) result.conflict = withMemberLines(model, result.conflict);
   return result;
 }
 
 /** Sets of constraints that cannot hold together, and from which none can be left out. */
 export async function explain(system: System | SystemData, options: Options = {}): Promise<Explanation> {
   checkOptions(options);
-  return explainModel(toSystem(system, options), options);
+  const explanation = await explainModel(toSystem(system, options), options);
+  const model = modelOf(system);
+  return model ? withConflictLines(model, explanation) : explanation;
+}
+
+/** Single edits that make the system feasible, likeliest slip first. */
+export async function suspects(system: System | SystemData, options: Options = {}): Promise<SuspectList> {
+  checkOptions(options);
+  const list = await findSuspects(toSystem(system, options), withFrozenRows(system, options));
+  const model = modelOf(system);
+  return model ? withSuspectLines(model, list) : list;
+}
+
+/** The families of constraints that can repair the system with no other number moving, fewest changes first. */
+export async function families(system: System | SystemData, options: Options = {}): Promise<FamilyRepair[]> {
+  checkOptions(options);
+  return familyRepairs(toSystem(system, options), withFrozenRows(system, options));
 }
 
 /** The size, iterations, time and distance of the direct, reduced and full methods on one system's relaxation. */

@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { type Arguments, type Command, type Flag, UsageError } from './command';
+import { expandGlob } from './globs';
 
 export function parseArguments(command: Command, words: string[]): Arguments {
   const known = new Map(command.groups.flatMap(({ flags }) => flags).map((flag) => [flag.name, flag]));
@@ -16,8 +17,12 @@ export function parseArguments(command: Command, words: string[]): Arguments {
       throw new UsageError(`${command.name} has no option ${token.rawName}${suggest(token.name, known.keys(), '--')}`);
     flags.set(flag.name, [...(flags.get(flag.name) ?? []), ...valuesOf(flag, token)]);
   }
-  requireOperands(command, positionals);
-  return { operands: positionals, flags };
+  const operands = positionals.flatMap((word, at) => (command.operands[at] === 'OUT' ? word : expandGlob(word)));
+  // Or else a pattern for the input would make one of its files the output.
+  if (command.operands.includes('OUT') && operands.length > positionals.length)
+    throw new UsageError(`"${positionals[0]}" matches several files, and ${command.name} takes one`);
+  requireOperands(command, operands);
+  return { operands, flags };
 }
 
 function valuesOf(

@@ -1,6 +1,6 @@
 import type { Status } from '../core/result';
 
-export const EXIT = { done: 0, uncorrectable: 1, infeasible: 1, badInput: 2, undecided: 3 } as const;
+export const EXIT = { done: 0, uncorrectable: 1, infeasible: 1, badInput: 2, undecided: 3, interrupted: 130 } as const;
 
 export interface Flag {
   /** As typed, without its dashes. */

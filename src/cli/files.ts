@@ -2,9 +2,9 @@ import { relative } from 'node:path';
 import { InputError } from '../core/errors';
 import { shapeSystem } from '../core/shape';
 import type { System } from '../core/system';
-import { type LoadedModel, type Output, readModel } from '../formats';
+import { type LoadedModel, readModel } from '../formats';
 import { type Choices, findChoices, mergeChoices } from '../formats/choices';
-import { diskHost, writeAtomically } from '../formats/files/disk';
+import { diskHost } from '../formats/files/disk';
 import type { Note } from '../formats/model';
 import type { Arguments } from './command';
 import { choicesFromFlags, flagOf } from './model-flags';
@@ -51,10 +51,4 @@ export function warnOfSolve({ model }: Input, warnings: readonly string[] = []):
   const shown = new Set(model.system.warnings);
   const notes = warnings.filter((warning) => !shown.has(warning)).map((message) => ({ message }));
   warn(notes, model.path);
-}
-
-export async function save({ files, notes }: Output): Promise<void> {
-  await writeAtomically(files);
-  warn(notes, files[0].path);
-  say(`Wrote ${files.map(({ path }) => path).join(' and ')}`);
 }

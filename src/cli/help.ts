@@ -4,7 +4,8 @@ const EXIT_CODES = `Exit codes:
   0 done (check: feasible)   1 uncorrectable (check: infeasible)   2 bad input or usage   3 undecided`;
 
 export function overview(commands: readonly Command[]): string {
-  return `conefix finds why a linear or second-order cone model is infeasible, and the least change that fixes it.
+  return `conefix finds why a linear, integer or second-order cone model is infeasible, which number may be wrong,
+and the least change that fixes it.
 
 Usage: conefix COMMAND [options]
 
@@ -13,7 +14,7 @@ ${columns(commands.map((command) => [usageOf(command), command.summary]))}
   conefix COMMAND --help lists a command's options, and conefix --version gives the version.
 
 Files, gzipped or not:
-  .soc.json, tables (.csv .tsv .txt .dat), .mps, .lp, .cbf, .mof.json, .mtx, .mat, .npy, .npz
+  .soc.json, tables (.csv .tsv .txt .dat .xlsx), .mps, .lp, .cbf, .mof.json, .mtx, .mat, .npy, .npz
 
 ${EXIT_CODES}`;
 }

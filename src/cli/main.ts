@@ -7,12 +7,14 @@ import { convert } from './commands/convert';
 import { correct } from './commands/correct';
 import { explain } from './commands/explain';
 import { generate } from './commands/generate';
+import { suspects } from './commands/suspects';
 import { reportFailure } from './failure';
 import { helpFor, overview } from './help';
 import { stdout } from './output';
+import { SEARCH_THREAD, serveSearch } from './search-thread';
 import { located, print, say } from './terminal';
 
-const COMMANDS = [correct, check, explain, compare, convert, generate];
+const COMMANDS = [correct, check, explain, suspects, compare, convert, generate];
 
 async function main(words: string[]): Promise<number> {
   const asksForHelp = words[0] === 'help' || hasFlag(words, '--help', '-h');
@@ -54,4 +56,5 @@ function finish(code: number): void {
   process.exitCode = isLost ? EXIT.badInput : code;
 }
 
-void main(process.argv.slice(2)).then(finish);
+if (process.argv[2] === SEARCH_THREAD) void serveSearch();
+else void main(process.argv.slice(2)).then(finish);

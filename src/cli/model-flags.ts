@@ -6,6 +6,10 @@ import { textOf, toNumber } from './arguments';
 import { type Arguments, type Flag, type FlagGroup, UsageError } from './command';
 
 export const JSON_FLAG: Flag = { name: 'json', help: 'print the result as JSON' };
+export const JSON_FLAGS: readonly Flag[] = [
+  JSON_FLAG,
+  { name: 'words', help: 'with --json, add the sentences of the text output' },
+];
 
 export const MODEL_FLAGS: readonly FlagGroup[] = [
   {
@@ -20,7 +24,7 @@ export const MODEL_FLAGS: readonly FlagGroup[] = [
       {
         name: 'column',
         value: 'KEY=ROLE',
-        help: `a table's column, by header or as #2, is ${COLUMN_ROLE.expected}; repeatable`,
+        help: `a column, by header or as #2, is ${COLUMN_ROLE.expected}`,
       },
       { name: 'skip-unsupported', help: 'leave out the constraints that would be refused, such as exponential cones' },
       { name: 'no-choices', help: 'ignore .conefix.json' },
@@ -43,12 +47,12 @@ export const MODEL_FLAGS: readonly FlagGroup[] = [
       {
         name: 'norm',
         value: 'l2|l1|linf',
-        help: 'l2 spreads the change, l1 moves few rows, linf moves each least (l2; with integers l1)',
+        help: 'l2 spreads the change, l1 moves few rows, linf each least (l2; with integers l1)',
       },
       { name: 'fewest', help: 'move as few constraints as possible, and those by the least norm' },
       { name: 'method', value: 'NAME', help: 'auto, full, reduced or direct (auto)' },
       { name: 'tolerance', value: 'T', help: `relative accuracy (${DEFAULT_TOLERANCE})` },
-      { name: 'time-limit', value: 'SECONDS', help: 'stop after this long, with the bounds reached' },
+      { name: 'time-limit', value: 'SECONDS', help: 'stop after this long, with the best that was found' },
       { name: 'optimize', help: 'also find the best objective among the least corrections' },
       { name: 'slack', value: 'S', help: `with --optimize, allow 1 + S times the least (${DEFAULT_SLACK})` },
     ],

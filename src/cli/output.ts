@@ -14,10 +14,10 @@ export class Output {
     return stream.isTTY ? stream : undefined;
   }
 
-  write(text: string): void {
+  write(content: string | Uint8Array): void {
     const { terminal } = this;
-    if (terminal) return void terminal.write(text);
-    const bytes = Buffer.from(text);
+    if (terminal) return void terminal.write(content);
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
     for (let written = 0; written < bytes.length && !this.failure;) {
       try {
         written += writeSync(this.descriptor, bytes, written);

@@ -6,8 +6,13 @@ import { stderr } from './output';
 const INTERVAL_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';
 
+let isShown = false;
+
 /** Shows one line of progress while `work` runs, if standard error is a terminal and the work takes a while. */
-export async function withProgress<T>(work: (onProgress?: (progress: Progress) => void) => T | Promise<T>): Promise<T> {
+export async function withProgress<T>(
+  work: (onProgress?: (progress: Progress) => void) => T | Promise<T>,
+  advice?: string,
+): Promise<T> {
   const { terminal } = stderr;
   if (!terminal || process.env.TERM === 'dumb') return work();
   const start = performance.now();
@@ -18,9 +23,16 @@ export async function withProgress<T>(work: (onProgress?: (progress: Progress) =
       shown = performance.now();
       const range = rangeWords(lower, upper);
       const line = `${formatSeconds((shown - start) / 1000)}  ${method}, iteration ${iteration}${range && `: ${range}`}`;
-      terminal.write(CLEAR_LINE + line.slice(0, (terminal.columns || 80) - 1));
+      terminal.write(CLEAR_LINE + (advice ? `${line} (${advice})` : line).slice(0, (terminal.columns || 80) - 1));
+      isShown = true;
     });
   } finally {
-    if (shown > start) terminal.write(CLEAR_LINE);
+    clearProgress();
   }
+}
+
+/** Call it before printing in the middle of the work. */
+export function clearProgress(): void {
+  if (isShown) stderr.terminal?.write(CLEAR_LINE);
+  isShown = false;
 }

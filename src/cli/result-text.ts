@@ -1,48 +1,84 @@
+import { countChanges, directionOf } from '../analysis/change-words';
 import { countOf, formatChange, formatNumber, formatSeconds } from '../analysis/numbers';
-import { writeConstraint } from '../analysis/panel/constraint';
+import { writeMember } from '../analysis/panel/conditions';
 import { optimumSentence, theoremSentence, verdictDetails } from '../analysis/panel/words';
-import { verdictSentence } from '../analysis/verdict';
+import { isPaperCase, verdictSentence } from '../analysis/verdict';
 import { isLinear } from '../core/cones';
 import type { Member, Result, Status } from '../core/result';
+import type { FamilyRepair } from '../core/suspect';
 import type { System } from '../core/system';
+import type { Model } from '../formats/model';
 import type { Input } from './files';
 import { type Colour, print, printHeadline, table } from './terminal';
 
 const MOST_LISTED = 20;
+const MOST_FAMILIES = 3;
 
-export const STATUS_COLOURS: Record<Status, Colour> = {
+const STATUS_COLOURS: Record<Status, Colour> = {
   feasible: 'green',
   infeasible: 'red',
   uncorrectable: 'red',
   undecided: 'yellow',
 };
 
+/** Green is kept for the whole model, feasible beyond doubt. */
+export function colourOf({ status, relaxed, edge }: Pick<Result, 'status' | 'relaxed' | 'edge'>): Colour {
+  return status === 'feasible' && (relaxed.length > 0 || edge) ? 'yellow' : STATUS_COLOURS[status];
+}
+
 /** The verdict first, then each part that the result has. */
 export function printResult(input: Input, result: Result, all: boolean): void {
-  const { system } = input;
+  const { system, model } = input;
   const most = all ? Infinity : MOST_LISTED;
   const parts = [
     result.optimum ? [optimumSentence(system, result.optimum)] : [],
-    changeLines(result, most),
+    changeLines(system, result, most),
     coneLines(result, most),
-    section('Rows in conflict', result.conflict ?? [], most, (members) => memberLines(input, members)),
+    section('Constraints in conflict', result.conflict ?? [], most, (members) => memberLines(input, members)),
     proofLines(result),
     [...(result.theorem ? [theoremSentence(result.theorem)] : []), effortLine(system, result)],
   ];
-  printHeadline(verdictSentence(system, result), STATUS_COLOURS[result.status]);
-  print([...verdictDetails(system, result), ...parts.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : []))]);
+  printHeadline(verdictSentence(system, result), colourOf(result));
+  print([...readingLines(model), ...verdictDetails(system, result), ...paragraphs(parts)]);
+}
+
+/** Other ways to a feasible model, since the least change is seldom the mistake itself. */
+export function printAlternatives(
+  { system, choices }: Input,
+  { status, changes }: Result,
+  families: readonly FamilyRepair[],
+  asked: boolean,
+): void {
+  if (status !== 'infeasible' || (isPaperCase(system) && !asked)) return;
+  const rows = (asked ? families : families.slice(0, MOST_FAMILIES)).map(({ pattern, changes, distance }) => [
+    `--only "${pattern}"`,
+    `takes ${countOf(changes, 'change')}, of size ${formatNumber(distance)}`,
+  ]);
+  const none = asked ? ['No family of constraints was found that can repair the model alone.'] : [];
+  const fewer = changes.length > 1 && !choices.fewest ? `, and --fewest may do with fewer than ${countChanges(system, changes)}` : '';
+  print(
+    paragraphs([
+      rows.length > 0 ? ['Or move one family of constraints only', ...table('ll', rows)] : none,
+      [`Next: conefix explain says why, conefix suspects looks for one wrong number${fewer}.`],
+    ]),
+  );
+}
+
+/** How a file that does not say what it is was taken. */
+export function readingLines({ interpretation }: Model): string[] {
+  return interpretation ? [interpretation.sentence.replace(/\.?$/, '.')] : [];
+}
+
+export function solvesLine({ solves, seconds }: { solves: number; seconds: number }): string {
+  return `${countOf(solves, 'solve')} in ${formatSeconds(seconds)}.`;
 }
 
 export function memberLines({ system, model }: Input, members: readonly Member[]): string[] {
-  const rows = members.map(({ name, line, rows }) => [
-    String(line ?? '-'),
-    name,
-    writeConstraint(system, rows, model.format),
-  ]);
+  const rows = members.map((member) => [String(member.line ?? '-'), member.name, writeMember(system, member, model.format)]);
   return table('rll', [['line', 'name', 'constraint'], ...rows]);
 }
 
-function section<Item>(
+export function section<Item>(
   title: string,
   items: readonly Item[],
   most: number,
@@ -53,13 +89,18 @@ function section<Item>(
   return [title, ...lines(items.slice(0, most)), ...rest];
 }
 
-function changeLines({ changes }: Result, most: number): string[] {
+function paragraphs(parts: readonly string[][]): string[] {
+  return parts.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : []));
+}
+
+function changeLines(system: System, { changes }: Result, most: number): string[] {
   return section('Changes', changes, most, (shown) => {
     const rows = shown.map((change) => {
       const { from, to, by } = formatChange(change.from, change.to);
-      return [String(change.line ?? '-'), change.name, from, to, by];
+      const remark = directionOf(system, change) === 'negated' ? '(looser: the file has this limit negated)' : '';
+      return [String(change.line ?? '-'), change.name, from, to, by, remark];
     });
-    return table('rlrrr', [['line', 'name', 'from', 'to', 'by'], ...rows]);
+    return table('rlrrrl', [['line', 'name', 'from', 'to', 'by'], ...rows]);
   });
 }
 

@@ -14,18 +14,21 @@ export function harmless(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** Only the result goes to standard output. */
-export function print(lines: readonly string[]): void {
-  stdout.write(lines.map((line) => `${harmless(line)}\n`).join(''));
+let results = stdout;
+
+/** For a command whose file goes to standard output. */
+export function printToStandardError(): void {
+  results = stderr;
 }
 
-export function printJson(value: unknown): void {
-  print([JSON.stringify(value)]);
+/** Only the result goes to standard output. */
+export function print(lines: readonly string[]): void {
+  results.write(lines.map((line) => `${harmless(line)}\n`).join(''));
 }
 
 export function printHeadline(text: string, colour: Colour): void {
-  if (!stdout.terminal?.hasColors()) return print([text]);
-  stdout.write(`\x1b[1;${COLOURS[colour]}m${harmless(text)}\x1b[0m\n`);
+  if (!results.terminal?.hasColors()) return print([text]);
+  results.write(`\x1b[1;${COLOURS[colour]}m${harmless(text)}\x1b[0m\n`);
 }
 
 /** Errors, warnings and remarks go to standard error. */

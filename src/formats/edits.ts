@@ -1,7 +1,7 @@
 /** From a correction or a single edit to changes in the user's text, and to their places. */
 import type { Edit } from '../core/edit';
 import { InputError, type Place } from '../core/errors';
-import type { Member, Result } from '../core/result';
+import type { Explanation, Member, Result } from '../core/result';
 import { editOf, type Suspect, type SuspectList } from '../core/suspect';
 import type { System } from '../core/system';
 import type { Model, Rewrite } from './model';
@@ -9,8 +9,11 @@ import { roundedValues } from './rounding';
 
 /** The edits that make the file feasible. `system` is the shaped system that `result` answers. */
 export function correctionEdits(model: Model, system: System, result: Result): Rewrite {
-  if (result.status === 'uncorrectable' || result.status === 'undecided')
-    throw new InputError(`there is no correction to write, since the system is ${result.status}`);
+  // A search may have a checked correction and no verdict, or only the relaxation's correction and no upper bound.
+  if (result.distance === null || result.bounds?.upper === null) {
+    const cause = result.status === 'uncorrectable' || result.status === 'undecided' ? `the system is ${result.status}` : 'none was found yet';
+    throw new InputError(`there is no correction to write, since ${cause}`);
+  }
   const values = roundedValues(system, result.x, result.r);
   return values.length > 0 ? model.rewrite(values) : { files: [], notes: [] };
 }
@@ -47,4 +50,9 @@ export function withMemberLines<One extends Member>(model: Model, members: reado
     if (line !== null || !condition) return member;
     return { ...member, line: model.conditionPlace?.(condition.kind, condition.variables[0])?.line ?? null };
   });
+}
+
+export function withConflictLines(model: Model, explanation: Explanation): Explanation {
+  const conflicts = explanation.conflicts.map((one) => ({ ...one, members: withMemberLines(model, one.members) }));
+  return { ...explanation, members: conflicts.at(0)?.members ?? [], conflicts };
 }

@@ -1,5 +1,5 @@
 import type { Edit } from '../core/edit';
-import { InputError } from '../core/errors';
+import { InputError, type Place } from '../core/errors';
 import type { Matrix } from '../core/matrix';
 import type { Result } from '../core/result';
 import type { System } from '../core/system';
@@ -19,10 +19,11 @@ import {
   saveFile,
   type StoredFile,
 } from './files/stored-file';
+import { Source } from './text/source';
 import { requireUse } from './unused';
 
 export type { FileHost };
-export { correctionEdits, singleEdits, suspectPlace, withMemberLines, withSuspectLines } from './edits';
+export { correctionEdits, singleEdits, suspectPlace, withConflictLines, withMemberLines, withSuspectLines } from './edits';
 
 export interface LoadedModel extends Model {
   /** The path that was asked for. */
@@ -156,6 +157,14 @@ export async function convertSystem(system: System, outPath: string): Promise<Ou
     });
   const { text, notes } = write(system, outPath);
   return { files: [await packFile(outPath, Buffer.from(text))], notes };
+}
+
+/** The line that holds a place, if it lies in a text file of the model. */
+export function lineTextAt({ loaded }: LoadedModel, { file, line }: Place): string | undefined {
+  const opened = loaded.files.find(({ path }) => path === file)?.opened;
+  if (!opened || !('text' in opened)) return undefined;
+  const source = new Source(opened);
+  return source.slice(source.line(line));
 }
 
 /** A note as it stands in a system's `warnings`. */

@@ -4,6 +4,7 @@ import { InputError } from '../core/errors';
 import { shapeSystem } from '../core/shape';
 import type { Origins, System } from '../core/system';
 import { isRecord } from '../formats/choices/rules';
+import type { Model } from '../formats/model';
 import { systemFromObject } from '../formats/native/object';
 import type { Options } from './options';
 
@@ -45,20 +46,36 @@ export interface SystemData {
 const READING = Symbol('reading');
 
 interface Reading {
+  /** A function, so that printing or comparing a system does not walk the file's text. */
+  readonly model: () => Model;
   readonly seconds: number;
   readonly options: Options;
+  readonly A: System['A'];
   readonly b: Float64Array;
 }
 
 type ReadSystem = System & { readonly [READING]?: Reading };
 
-export function withReading(system: System, seconds: number, options: Options): System {
-  const marked: ReadSystem = { ...system, [READING]: { seconds, options: { ...options }, b: system.b.slice() } };
+export function withReading(system: System, model: Model, seconds: number, options: Options): System {
+  const marked: ReadSystem = { ...system, [READING]: { model: () => model, seconds, options: { ...options }, A: system.A, b: system.b.slice() } };
   return marked;
 }
 
 export function readSeconds(input: System | SystemData): number {
   return (input as ReadSystem)[READING]?.seconds ?? 0;
+}
+
+/** The file that the input was read from, which knows places that a system does not. None once A was replaced. */
+export function modelOf(input: System | SystemData): Model | undefined {
+  const reading = (input as ReadSystem)[READING];
+  return reading?.A === input.A ? reading.model() : undefined;
+}
+
+/** The options with the rows that `readSystem` froze: a system alone does not tell those bounds from the others. */
+export function withFrozenRows(input: System | SystemData, options: Options): Options {
+  const { hard = [], only } = (input as ReadSystem)[READING]?.options ?? {};
+  const all = [hard, options.hard ?? []].flat();
+  return { ...options, hard: all.length > 0 ? all : undefined, only: options.only ?? only };
 }
 
 /** The checked and shaped system that a caller's input stands for. */

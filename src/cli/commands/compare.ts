@@ -4,9 +4,10 @@ import type { Status, Timing } from '../../core/result';
 import { compareMethods } from '../../correction';
 import { type Command, exitCodeOf } from '../command';
 import { load, warn, warnOfSolve } from '../files';
+import { printJson } from '../json';
 import { JSON_FLAG, MODEL_FLAGS } from '../model-flags';
 import { withProgress } from '../progress';
-import { print, printJson, table } from '../terminal';
+import { print, table } from '../terminal';
 
 export const compare: Command = {
   name: 'compare',

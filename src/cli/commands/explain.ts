@@ -1,34 +1,36 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { countOf, formatSeconds } from '../../analysis/numbers';
-import { conflictSentence } from '../../analysis/panel/argument';
-import { explanationSummary } from '../../analysis/panel/words';
-import type { Conflict, Explanation } from '../../core/result';
-import type { System } from '../../core/system';
-import { subsystem } from '../../core/subsystem';
+import { countOf } from '../../analysis/numbers';
+import type { Explanation } from '../../core/result';
 import { explainModel } from '../../diagnosis';
-import { convertSystem } from '../../formats';
+import { conflictSystem } from '../../diagnosis/conflict-system';
+import { withConflictLines } from '../../formats';
 import { textOf, wholeNumberOf } from '../arguments';
 import { type Command, exitCodeOf, UsageError } from '../command';
-import { type Input, load, save, warn, warnOfSolve } from '../files';
-import { JSON_FLAG, MODEL_FLAGS } from '../model-flags';
-import { withProgress } from '../progress';
-import { memberLines, STATUS_COLOURS } from '../result-text';
-import { print, printHeadline, printJson, say } from '../terminal';
+import { ConflictPrinter } from '../conflict-text';
+import { load, warn, warnOfSolve } from '../files';
+import { printJson } from '../json';
+import { JSON_FLAGS, MODEL_FLAGS } from '../model-flags';
+import { clearProgress, withProgress } from '../progress';
+import { FORMAT_FLAG, prepareOutput, refuseToReplace, saveSystem } from '../saving';
+import { say } from '../terminal';
+import { explanationInWords } from '../words';
 
 export const explain: Command = {
   name: 'explain',
   operands: ['FILE'],
   summary: 'list constraints that cannot hold together',
   description:
-    'Finds sets of rows, bounds and cones that cannot hold together, and from which none can be left out.\n' +
-    'Conflicts that share no constraint are listed apart.',
+    'Finds sets of rows, bounds, cones and discrete conditions that cannot hold together, and from which none can\n' +
+    'be left out. Conflicts that share no constraint are listed apart, each as soon as it is found.',
   groups: [
     {
       title: 'Output',
       flags: [
-        JSON_FLAG,
+        ...JSON_FLAGS,
+        { name: 'all', help: 'list every member of a long conflict' },
+        { name: 'most-conflicts', value: 'N', help: 'stop after so many conflicts' },
         { name: 'out', value: 'FILE', help: 'save a conflict as a small model, in any format that convert writes' },
         { name: 'conflict', value: 'N', help: 'the conflict that --out saves (1)' },
+        FORMAT_FLAG,
       ],
     },
     ...MODEL_FLAGS,
@@ -36,40 +38,35 @@ export const explain: Command = {
 
   async run(args) {
     const [out, wanted] = [textOf(args, 'out'), wholeNumberOf(args, 'conflict', 1)];
+    const mostConflicts = wholeNumberOf(args, 'most-conflicts', 1);
     if (wanted && !out) throw new UsageError('--conflict needs --out');
+    prepareOutput(args, out);
     const input = await load(args.operands[0], args);
     const { model, system, choices } = input;
-    if (out && existsSync(out) && model.paths.some((path) => realpathSync(path) === realpathSync(out)))
-      throw new UsageError(`--out would replace ${out} with a few of its rows; give another name`);
+    refuseToReplace(model, out, 'a few of its rows');
     warn(model.notes, model.path);
-    const explanation = await withProgress((onProgress) => explainModel(system, { ...choices, onProgress }));
-    warnOfSolve(input, explanation.warnings);
 
-    if (args.flags.has('json')) printJson(explanation);
-    else printExplanation(input, explanation);
-    if (out) await saveConflict(system, explanation, wanted ?? 1, out);
+    const printer = args.flags.has('json') ? undefined : new ConflictPrinter(input, args.flags.has('all'));
+    const onConflict = (soFar: Explanation): void => {
+      clearProgress();
+      printer?.printIrreducible(soFar);
+    };
+    const explanation = withConflictLines(
+      model,
+      await withProgress((onProgress) => explainModel(system, { ...choices, mostConflicts, onConflict, onProgress })),
+    );
+    warnOfSolve(input, explanation.warnings);
+    if (printer) printer.finish(explanation);
+    else printJson(args.flags.has('words') ? explanationInWords(input, explanation) : explanation);
+
+    const { conflicts } = explanation;
+    if (out && conflicts.length === 0) say(`There is no conflict, so ${out} was not written`);
+    else if (out) {
+      const conflict = conflicts.at((wanted ?? 1) - 1);
+      if (!conflict)
+        throw new UsageError(`--conflict is ${wanted}, but the model has ${countOf(conflicts.length, 'conflict')}`);
+      await saveSystem(conflictSystem(system, conflict.members), out, args);
+    }
     return exitCodeOf(explanation.status);
   },
 };
-
-function printExplanation(input: Input, explanation: Explanation): void {
-  const { status, conflicts, solves, seconds } = explanation;
-  printHeadline(explanationSummary(explanation), STATUS_COLOURS[status]);
-  conflicts.forEach((conflict, index) => print(['', `Conflict ${index + 1}`, ...conflictLines(input, conflict)]));
-  print(['', `${countOf(solves, 'solve')} in ${formatSeconds(seconds)}.`]);
-}
-
-function conflictLines(input: Input, conflict: Conflict): string[] {
-  const irreducibility = conflict.irreducible
-    ? 'Irreducible: without any one of them, the others can hold.'
-    : 'Not proven irreducible: some of them may not be needed.';
-  return [...memberLines(input, conflict.members), conflictSentence(input.system, conflict), irreducibility];
-}
-
-async function saveConflict(system: System, { conflicts }: Explanation, wanted: number, path: string): Promise<void> {
-  if (conflicts.length === 0) return say(`There is no conflict, so ${path} was not written`);
-  if (wanted > conflicts.length)
-    throw new UsageError(`--conflict is ${wanted}, but the model has ${countOf(conflicts.length, 'conflict')}`);
-  const rows = conflicts[wanted - 1].members.flatMap((member) => member.rows).sort((a, b) => a - b);
-  await save(await convertSystem(subsystem(system, rows), path));
-}

@@ -1,8 +1,7 @@
 import { generateSystem } from '../../correction';
-import { convertSystem } from '../../formats';
 import { textOf, wholeNumberOf } from '../arguments';
 import { type Command, EXIT, UsageError } from '../command';
-import { save } from '../files';
+import { FORMAT_FLAG, prepareOutput, saveSystem } from '../saving';
 
 export const generate: Command = {
   name: 'generate',
@@ -19,6 +18,7 @@ export const generate: Command = {
         { name: 'cols', value: 'N', help: 'the number of variables; required' },
         { name: 'seed', value: 'S', help: 'a whole number (1)' },
         { name: 'out', value: 'FILE', help: 'in any format that convert writes; required' },
+        FORMAT_FLAG,
       ],
     },
   ],
@@ -27,7 +27,8 @@ export const generate: Command = {
     const [rows, cols] = [wholeNumberOf(args, 'rows', 1), wholeNumberOf(args, 'cols', 1)];
     const out = textOf(args, 'out');
     if (!rows || !cols || !out) throw new UsageError('generate needs --rows, --cols and --out');
-    await save(await convertSystem(generateSystem(rows, cols, wholeNumberOf(args, 'seed', 0) ?? 1), out));
+    prepareOutput(args, out);
+    await saveSystem(generateSystem(rows, cols, wholeNumberOf(args, 'seed', 0) ?? 1), out, args);
     return EXIT.done;
   },
 };

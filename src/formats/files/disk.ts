@@ -1,4 +1,4 @@
-import { access, constants, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, constants, open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import type { Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../core/errors';
@@ -19,9 +19,20 @@ export const diskHost: FileHost = {
   },
 };
 
-/** Each file is complete on disk beside its target before any target is replaced, so a failure leaves no half file. */
-export async function writeAtomically(files: readonly BinaryFile[]): Promise<void> {
-  const staged: { path: string; draft: string; target: string }[] = [];
+interface Draft {
+  readonly path: string;
+  readonly draft: string;
+  readonly target: string;
+  /** Whether the draft could not be given the target's owner. */
+  isForeign: boolean;
+}
+
+/**
+ * Each file is complete on disk beside its target before any target is replaced, so a failure leaves no half file.
+ * Until then `signal` can call the writing off.
+ */
+export async function writeAtomically(files: readonly BinaryFile[], signal?: AbortSignal): Promise<void> {
+  const staged: Draft[] = [];
   let current = '';
   try {
     for (const { path, bytes } of files) {
@@ -30,16 +41,18 @@ export async function writeAtomically(files: readonly BinaryFile[]): Promise<voi
       // A rename would replace a read-only file, and would replace a link instead of the file behind it.
       if (existing) await access(path, constants.W_OK);
       const target = existing ? await realpath(path) : path;
-      const draft = join(
-        dirname(target),
-        `.${basename(target).slice(0, 50)}.${Math.random().toString(36).slice(2)}.tmp`,
-      );
-      staged.push({ path, draft, target });
-      await writeDraft(draft, bytes, existing?.mode);
+      const name = `.${basename(target).slice(0, 50)}.${Math.random().toString(36).slice(2)}.tmp`;
+      const draft: Draft = { path, draft: join(dirname(target), name), target, isForeign: false };
+      staged.push(draft);
+      draft.isForeign = !(await writeDraft(draft.draft, bytes, existing, signal));
     }
-    for (const { path, draft, target } of staged) {
+    signal?.throwIfAborted();
+    while (staged.length > 0) {
+      const { path, draft, target, isForeign } = staged[0];
       current = path;
-      await rename(draft, target);
+      if (!isForeign) await rename(draft, target);
+      staged.shift();
+      if (isForeign) await copyInto(draft, target);
     }
   } catch (error) {
     await Promise.allSettled(staged.map(({ draft }) => rm(draft, { force: true })));
@@ -47,16 +60,33 @@ export async function writeAtomically(files: readonly BinaryFile[]): Promise<voi
   }
 }
 
-async function writeDraft(path: string, bytes: Uint8Array, mode: number | undefined): Promise<void> {
-  const handle = await open(path, 'wx', mode);
+/** Resolves to whether the draft has the owner and group of the file that it is to replace. */
+async function writeDraft(path: string, bytes: Uint8Array, old?: Stats, signal?: AbortSignal): Promise<boolean> {
+  const handle = await open(path, 'wx', old?.mode);
   try {
-    await handle.writeFile(bytes);
-    // The umask has narrowed the mode. Some file systems have no modes at all.
-    if (mode !== undefined) await handle.chmod(mode).catch(() => undefined);
+    await handle.writeFile(bytes, { signal });
+    if (old) {
+      // Only root can give a file away, and some file systems have no owners or modes. The umask has narrowed the mode.
+      await handle.chown(old.uid, old.gid).catch(() => undefined);
+      await handle.chmod(old.mode).catch(() => undefined);
+    }
     await handle.sync();
+    const { uid, gid } = await handle.stat();
+    return !old || (uid === old.uid && gid === old.gid);
   } finally {
     await handle.close();
   }
+}
+
+/** The one way to keep another user's file theirs. It is not atomic, so the draft stays until it has succeeded. */
+async function copyInto(draft: string, target: string): Promise<void> {
+  try {
+    await writeFile(target, await readFile(draft), { flush: true });
+  } catch (error) {
+    const { message } = error as Error;
+    throw new InputError(`the file cannot be written (${message}); its new text is in ${draft}`, { file: target });
+  }
+  await rm(draft);
 }
 
 /** Undefined where nothing is at `path`. */
