@@ -55,7 +55,10 @@ export function printAlternatives(
     `takes ${countOf(changes, 'change')}, of size ${formatNumber(distance)}`,
   ]);
   const none = asked ? ['No family of constraints was found that can repair the model alone.'] : [];
-  const fewer = changes.length > 1 && !choices.fewest ? `, and --fewest may do with fewer than ${countChanges(system, changes)}` : '';
+  const fewer =
+    changes.length > 1 && !choices.fewest
+      ? `, and --fewest may do with fewer than ${countChanges(system, changes)}`
+      : '';
   print(
     paragraphs([
       rows.length > 0 ? ['Or move one family of constraints only', ...table('ll', rows)] : none,
@@ -74,7 +77,11 @@ export function solvesLine({ solves, seconds }: { solves: number; seconds: numbe
 }
 
 export function memberLines({ system, model }: Input, members: readonly Member[]): string[] {
-  const rows = members.map((member) => [String(member.line ?? '-'), member.name, writeMember(system, member, model.format)]);
+  const rows = members.map((member) => [
+    String(member.line ?? '-'),
+    member.name,
+    writeMember(system, member, model.format),
+  ]);
   return table('rll', [['line', 'name', 'constraint'], ...rows]);
 }
 

@@ -54,7 +54,9 @@ export async function serveSearch(): Promise<void> {
   const send = (report: Report): void => threads.parentPort?.postMessage(report);
   const isStopped = (): boolean => Atomics.load(stop, 0) === 1;
   try {
-    send({ result: await correctModel(system, { ...choices, isStopped, onProgress: (progress) => send({ progress }) }) });
+    send({
+      result: await correctModel(system, { ...choices, isStopped, onProgress: (progress) => send({ progress }) }),
+    });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     send({ refusal: { message: error.message, place: error.place } });

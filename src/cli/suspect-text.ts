@@ -33,7 +33,9 @@ function suspectLines(model: LoadedModel, suspect: Suspect, number: number): str
   const where = place ? `  (${place.file}:${place.line}:${place.column})` : '';
   const details = [
     reason,
-    ...(likely && nearest !== null && nearest !== to ? [`The nearest value that works is ${formatNumber(nearest, 6)}.`] : []),
+    ...(likely && nearest !== null && nearest !== to
+      ? [`The nearest value that works is ${formatNumber(nearest, 6)}.`]
+      : []),
     ...(likely && place ? excerpt(model, place) : []),
   ];
   return [label + suspectTitle(suspect) + where, ...details.map((line) => ' '.repeat(label.length) + line)];

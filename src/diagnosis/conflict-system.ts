@@ -15,7 +15,9 @@ export function conflictSystem(system: System, members: readonly Member[]): Syst
   const indicators = discrete.indicators.filter(({ row }) => rows.has(row));
   // Every format wants an indicator's variable to be binary, whether or not the conflict needs that.
   const switches = new Set(indicators.map(({ variable }) => variable));
-  system.bounds?.forEach((isBound, row) => isBound && forEachInRow(system.A, row, (j) => switches.has(j) && rows.add(row)));
+  system.bounds?.forEach(
+    (isBound, row) => isBound && forEachInRow(system.A, row, (j) => switches.has(j) && rows.add(row)),
+  );
   const conditions = discreteOf({
     integer: discrete.integer.filter((j) => switches.has(j) || named.has(keyOf('integer', [j]))),
     sos: discrete.sos.filter(({ variables }) => named.has(keyOf('sos', variables))),

@@ -11,7 +11,10 @@ import { roundedValues } from './rounding';
 export function correctionEdits(model: Model, system: System, result: Result): Rewrite {
   // A search may have a checked correction and no verdict, or only the relaxation's correction and no upper bound.
   if (result.distance === null || result.bounds?.upper === null) {
-    const cause = result.status === 'uncorrectable' || result.status === 'undecided' ? `the system is ${result.status}` : 'none was found yet';
+    const cause =
+      result.status === 'uncorrectable' || result.status === 'undecided'
+        ? `the system is ${result.status}`
+        : 'none was found yet';
     throw new InputError(`there is no correction to write, since ${cause}`);
   }
   const values = roundedValues(system, result.x, result.r);

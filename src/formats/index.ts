@@ -23,7 +23,14 @@ import { Source } from './text/source';
 import { requireUse } from './unused';
 
 export type { FileHost };
-export { correctionEdits, singleEdits, suspectPlace, withConflictLines, withMemberLines, withSuspectLines } from './edits';
+export {
+  correctionEdits,
+  singleEdits,
+  suspectPlace,
+  withConflictLines,
+  withMemberLines,
+  withSuspectLines,
+} from './edits';
 
 export interface LoadedModel extends Model {
   /** The path that was asked for. */

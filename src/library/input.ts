@@ -57,7 +57,10 @@ interface Reading {
 type ReadSystem = System & { readonly [READING]?: Reading };
 
 export function withReading(system: System, model: Model, seconds: number, options: Options): System {
-  const marked: ReadSystem = { ...system, [READING]: { model: () => model, seconds, options: { ...options }, A: system.A, b: system.b.slice() } };
+  const marked: ReadSystem = {
+    ...system,
+    [READING]: { model: () => model, seconds, options: { ...options }, A: system.A, b: system.b.slice() },
+  };
   return marked;
 }
 

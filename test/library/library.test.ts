@@ -13,8 +13,10 @@ it('exports just its documented names', () => {
     'compare',
     'correct',
     'explain',
+    'families',
     'generate',
     'readSystem',
+    'suspects',
   ]);
 });
 
@@ -38,6 +40,51 @@ describe('a system in memory', () => {
     const seen = [];
     await correct(clash, { method: 'full', onProgress: (progress) => seen.push(progress) });
     expect(seen.at(-1)).toMatchObject({ method: 'full', iteration: expect.any(Number) });
+  });
+});
+
+describe('discrete conditions', () => {
+  const odd = { A: [[2]], b: [7], cones: [{ type: 'zero', size: 1 }], integer: Int32Array.of(0) };
+
+  it('count in an object, in l1 unless another norm is chosen, until they are relaxed', async () => {
+    expect(await correct(odd)).toMatchObject({ status: 'infeasible', norm: 'l1', relaxed: [] });
+    expect(await correct(odd, { relaxIntegers: true })).toMatchObject({ status: 'feasible', norm: 'l2', relaxed: ['integrality'] });
+    expect((await compare(odd)).map(({ status }) => status)).toContain('feasible');
+  });
+
+  it('stay with a system that is copied or cloned, and so does what was left out', async () => {
+    const system = await readSystem('examples/roster.lp');
+    expect((await correct(structuredClone({ ...system }))).status).toBe('infeasible');
+    const relaxed = await readSystem('examples/roster.lp', { relaxIntegers: true });
+    expect((await correct(structuredClone(relaxed))).relaxed).toEqual(['integrality']);
+  });
+
+  it('give their interim results to the caller', async () => {
+    const seen = [];
+    await correct(odd, { onInterim: ({ optimal }) => seen.push(optimal) });
+    expect(new Set(seen)).toEqual(new Set([false]));
+  });
+});
+
+describe('diagnosis', () => {
+  it('finds the slip in a file, and the families that can repair it', async () => {
+    const [first] = (await library.suspects(await readSystem('examples/bakery.lp'))).suspects;
+    expect(first).toMatchObject({ kind: 'coefficient', name: 'oven(wed)', from: 2.5, to: 0.25 });
+    expect((await library.families(clash)).map(({ pattern }) => pattern).sort()).toEqual(['least', 'most']);
+  });
+
+  it('suspects no bound that was frozen when the file was read', async () => {
+    const { suspects } = await library.suspects(await readSystem(SUPPLY, { hard: '*.lower' }));
+    expect(suspects.length).toBeGreaterThan(0);
+    expect(suspects.filter(({ kind }) => kind === 'bound')).toEqual([]);
+  });
+
+  it('hands on each conflict, and stops when told to', async () => {
+    const seen = [];
+    await explain(clash, { mostConflicts: 1, onConflict: ({ conflicts }) => seen.push(conflicts.length) });
+    expect(seen).toEqual([1]);
+    expect((await correct(clash, { norm: 'l1', isStopped: () => true })).reason).toMatch(/stopped/);
+    await expect(explain(clash, { mostConflicts: 0 })).rejects.toThrow(/1 or more/);
   });
 });
 

@@ -87,7 +87,9 @@ function areFamiliesCheap({ system, choices }: Input, { changes }: Result): bool
 async function findFamilies({ system, choices }: Input, result: Result, asked: boolean): Promise<FamilyRepair[]> {
   if (result.status !== 'infeasible') return [];
   const timeLimit = asked ? choices.timeLimit : Math.min(UNASKED_FAMILIES.seconds, choices.timeLimit ?? Infinity);
-  return withProgress((onProgress) => familyRepairs(system, { ...choices, optimize: false, timeLimit, result, onProgress }));
+  return withProgress((onProgress) =>
+    familyRepairs(system, { ...choices, optimize: false, timeLimit, result, onProgress }),
+  );
 }
 
 async function saveCorrected({ model, system }: Input, result: Result, target: string): Promise<void> {

@@ -48,7 +48,8 @@ export const suspects: Command = {
     if (args.flags.has('json')) printJson(args.flags.has('words') ? suspectsInWords(list) : list);
     else {
       printSuspects(input, list, args.flags.has('all'));
-      if (!out && list.suspects.length > 0) print(['--out FILE writes the model with the first edit, or with --pick N another.']);
+      if (!out && list.suspects.length > 0)
+        print(['--out FILE writes the model with the first edit, or with --pick N another.']);
     }
     if (out) await saveEdited(input, list, pick ?? 1, out);
     return exitCodeOf(list.status);

@@ -57,7 +57,10 @@ class Writer {
   private readonly semicontinuous: Map<string, Semicontinuous>;
   private readonly constraintNames = new UniqueNames(this.notes);
 
-  constructor(private readonly system: System, private readonly path: string) {
+  constructor(
+    private readonly system: System,
+    private readonly path: string,
+  ) {
     const names = new UniqueNames(this.notes);
     this.variables = Array.from({ length: system.A.cols }, (_, col) => names.take(variableName(system, col)));
     this.indicators = new Map(system.discrete?.indicators.map((one) => [one.row, one]));

@@ -37,9 +37,11 @@ describe('CBF', () => {
     expect(model.valuePlace(2)).toBeUndefined();
   });
 
-  it('warns of integers and of further instances, and edits the first', async () => {
+  it('reads integers, warns of further instances, and edits the first', async () => {
     const text = `${CBF.replace('\nCON', '\nINT\n1\n0\n\nCON')}\nCHANGE\n\nBCOORD\n1\n0 1\n`;
-    expect((await open({ 'm.cbf': text })).system.warnings.join()).toMatch(/relaxation only.*only the first/);
+    const model = await open({ 'm.cbf': text });
+    expect(model.system).toMatchObject({ discrete: { integer: [0] }, warnings: [expect.stringMatching(/only the first/)] });
+    expect(text.split('\n')[model.conditionPlace('integer', 0).line - 3]).toBe('INT');
     expect(await rewritten({ 'm.cbf': text }, { 2: 8 })).toContain('BCOORD\n4\n0 -4\n2 5\n4 1.5\n3 8\n\nCHANGE');
   });
 
@@ -58,8 +60,28 @@ describe('CBF', () => {
     );
   });
 
+  it('leaves out other cones on request, and all that has a semidefinite variable', async () => {
+    const text = `VER\n3\nPOWCONES\n1 2\n2\n0.3\n0.7\nPSDVAR\n1\n2\nVAR\n4 2\nEXP 3\nL+ 1\nPSDCON\n1\n1
+CON\n8 3\n@0:POW 3\nL= 3\nQ 2\nOBJFCOORD\n1\n0 0 0 1\nOBJACOORD\n1\n0 1\nFCOORD\n2\n4 0 0 0 1\n7 0 1 1 1
+ACOORD\n5\n0 0 1\n3 1 2\n4 1 3\n5 3 4\n6 0 5\nHCOORD\n1\n0 0 0 0 1\nDCOORD\n1\n0 0 0 1\n`;
+    const options = { skipUnsupported: true };
+    const { system } = await open({ 'm.cbf': text }, options);
+    expect(system).toMatchObject({ rowNames: ['con3', 'con5', 'var3'], objective: undefined });
+    expect(system.relaxed).toEqual(['semidefinite cones', 'exponential cones', 'power cones']);
+    expect(system.warnings[0]).toMatch(/^line 8: 2 semidefinite cones are left out/);
+    expect(await rewritten({ 'm.cbf': text }, { 1: 9 }, options)).toContain('6 0 5\n\nBCOORD\n1\n5 9\nHCOORD');
+  });
+
   it.each([
-    ['Q 2', 'EXP 2', /:\d+:1: EXP is an exponential cone/],
+    ['m.cbf', 'VER\n1\nVAR\n10000000 1\nL+ 10000000\n'],
+    ['m.cbf', 'VER\n1\nVAR\n1 1\nF 1\nCON\n10000000 1\nL+ 10000000\n'],
+    ['m.soc.json', '{"A": {"shape": [1, 10000000], "row": [0], "col": [0], "value": [1]}, "b": [1]}'],
+  ])('refuses millions of unused variables or rows in a small %s', async (path, text) => {
+    expect(await refusal({ [path]: text })).toMatch(/declares 10,000,000 .* have no coefficient/);
+  });
+
+  it.each([
+    ['Q 2', 'EXP 2', /:\d+:1: EXP is an exponential cone.*--skip-unsupported/],
     ['Q 2', '@0:POW 2', /is a power cone/],
     ['\nVAR', '\nPSDVAR\n1\n2\nVAR', /PSDVAR belongs to a semidefinite cone/],
     ['VER\n3', 'VER\n9', /version 9 is not known/],
