@@ -6,7 +6,8 @@ import { useCommandLine } from './run';
 
 const workspace = useCommandLine();
 
-const lp = (rows, rest = '') => `Minimize\n obj: 0 x\nSubject To\n${rows.map((row) => ` ${row}\n`).join('')}${rest}End\n`;
+const lp = (rows, rest = '') =>
+  `Minimize\n obj: 0 x\nSubject To\n${rows.map((row) => ` ${row}\n`).join('')}${rest}End\n`;
 const LOADS = [520, 515, 5210, 524, 518, 522];
 const SLIP = lp(LOADS.flatMap((load, t) => [`load(${t}): g(${t}) >= ${load}`, `cap(${t}): g(${t}) <= ${600 + t}`]));
 const ODD = lp(['staff: 2 x + 4 y = 7'], 'General\n x y\n');
@@ -29,7 +30,10 @@ describe('suspects', () => {
     expect(read('b.lp')).toBe(SLIP.replace('5210', '521'));
     run('suspects a.lp --pick 2 --out c.lp');
     expect([read('c.lp') === read('b.lp'), run('check c.lp').status]).toEqual([false, 0]);
-    expect(run('suspects a.lp --pick 99 --out d.lp')).toMatchObject({ status: 2, stderr: expect.stringMatching(/--pick is 99/) });
+    expect(run('suspects a.lp --pick 99 --out d.lp')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/--pick is 99/),
+    });
     expect(run('suspects b.lp --out d.lp')).toMatchObject({ status: 0, stderr: expect.stringMatching(/not written/) });
   });
 });
@@ -64,15 +68,20 @@ describe('an integer model', () => {
   it('has conditions among the members of its conflict, at their lines, which is saved with them', () => {
     const { run, json } = workspace({ 'a.lp': ODD });
     expect(run('explain a.lp --out c.lp').stdout).toMatch(/whole numbers[^]*6 +x\.integer/);
-    expect(json('explain a.lp --words').members).toContainEqual(expect.objectContaining({ line: 6, text: 'x integer' }));
+    expect(json('explain a.lp --words').members).toContainEqual(
+      expect.objectContaining({ line: 6, text: 'x integer' }),
+    );
     expect([run('check c.lp').status, run('check c.lp --relax-integers').status]).toEqual([1, 0]);
   });
 
-  it.each(['correct', 'check', 'explain', 'suspects'])('is not called plainly feasible by %s once relaxed', (command) => {
-    const { status, stdout, stderr } = workspace({ 'a.lp': ODD }).run(`${command} a.lp --relax-integers`);
-    expect(status).toBe(0);
-    expect((command === 'check' ? stderr : stdout).split('\n')[0]).toMatch(/integrality/);
-  });
+  it.each(['correct', 'check', 'explain', 'suspects'])(
+    'is not called plainly feasible by %s once relaxed',
+    (command) => {
+      const { status, stdout, stderr } = workspace({ 'a.lp': ODD }).run(`${command} a.lp --relax-integers`);
+      expect(status).toBe(0);
+      expect((command === 'check' ? stderr : stdout).split('\n')[0]).toMatch(/integrality/);
+    },
+  );
 
   it('refuses a bad choice of method as any model does', () => {
     const { status, stderr } = workspace({ 'a.lp': ODD }).run('correct a.lp --hard nothing');

@@ -60,7 +60,9 @@ it.each([
   ['without a mark', (text) => Buffer.from(text, 'utf16le')],
 ])('reads a choices file in UTF-16, %s', (_, encoded) => {
   const choices = encoded('{"version": 1, "files": {"ä.csv": {"only": ["most"]}}}');
-  expect(workspace({ 'ä.csv': CLASH, '.conefix.json': choices }).json('correct ä.csv').changes).toMatchObject([{ to: expect.closeTo(3, 6) }]);
+  expect(workspace({ 'ä.csv': CLASH, '.conefix.json': choices }).json('correct ä.csv').changes).toMatchObject([
+    { to: expect.closeTo(3, 6) },
+  ]);
 });
 
 it('takes the roles of columns from flags, beside the saved ones', () => {
@@ -68,7 +70,10 @@ it('takes the roles of columns from flags, beside the saved ones', () => {
     'a.csv': 'name,x,u,v,cone,b\nleast,1,1,1,>=,3\nmost,1,0,0,<=,1\n',
     '.conefix.json': '{"version": 1, "files": {"a.csv": {"columns": {"u": "ignore"}}}}',
   });
-  expect([json('correct a.csv').status, json('correct a.csv --column v=ignore').status]).toEqual(['feasible', 'infeasible']);
+  expect([json('correct a.csv').status, json('correct a.csv --column v=ignore').status]).toEqual([
+    'feasible',
+    'infeasible',
+  ]);
   expect(run('correct a.csv').stdout).toMatch(/^Feasible.*\nRead as /);
   expect(run('correct a.csv --column v').stderr).toMatch(/KEY=ROLE/);
   expect(run('correct a.csv --column v=cost').stderr).toMatch(/role must be variable, /);
@@ -76,7 +81,9 @@ it('takes the roles of columns from flags, beside the saved ones', () => {
 
 it.skipIf(process.platform === 'win32')('leaves no temporary file when Ctrl-C comes during a write', async () => {
   const { cli, folder } = workspace();
-  const child = spawn(process.execPath, [cli, ...'generate --rows 1500 --cols 1000 --out a.csv'.split(' ')], { cwd: folder });
+  const child = spawn(process.execPath, [cli, ...'generate --rows 1500 --cols 1000 --out a.csv'.split(' ')], {
+    cwd: folder,
+  });
   const watcher = watch(folder, () => child.kill('SIGINT') && watcher.close());
   await once(child, 'close');
   watcher.close();

@@ -48,7 +48,11 @@ describe('discrete conditions', () => {
 
   it('count in an object, in l1 unless another norm is chosen, until they are relaxed', async () => {
     expect(await correct(odd)).toMatchObject({ status: 'infeasible', norm: 'l1', relaxed: [] });
-    expect(await correct(odd, { relaxIntegers: true })).toMatchObject({ status: 'feasible', norm: 'l2', relaxed: ['integrality'] });
+    expect(await correct(odd, { relaxIntegers: true })).toMatchObject({
+      status: 'feasible',
+      norm: 'l2',
+      relaxed: ['integrality'],
+    });
     expect((await compare(odd)).map(({ status }) => status)).toContain('feasible');
   });
 

@@ -19,7 +19,9 @@ describe.each(versions)('release %s', (version) => {
   const missing = (released, now) => released.filter((name) => !now.includes(name));
   let command;
   beforeAll(() => {
-    command = workspace(Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))])));
+    command = workspace(
+      Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))])),
+    );
   });
 
   it.each(Object.keys(expected.systems))('wrote %s, which opens whole and is written as it was', async (name) => {

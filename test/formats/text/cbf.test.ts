@@ -40,7 +40,10 @@ describe('CBF', () => {
   it('reads integers, warns of further instances, and edits the first', async () => {
     const text = `${CBF.replace('\nCON', '\nINT\n1\n0\n\nCON')}\nCHANGE\n\nBCOORD\n1\n0 1\n`;
     const model = await open({ 'm.cbf': text });
-    expect(model.system).toMatchObject({ discrete: { integer: [0] }, warnings: [expect.stringMatching(/only the first/)] });
+    expect(model.system).toMatchObject({
+      discrete: { integer: [0] },
+      warnings: [expect.stringMatching(/only the first/)],
+    });
     expect(text.split('\n')[model.conditionPlace('integer', 0).line - 3]).toBe('INT');
     expect(await rewritten({ 'm.cbf': text }, { 2: 8 })).toContain('BCOORD\n4\n0 -4\n2 5\n4 1.5\n3 8\n\nCHANGE');
   });

@@ -38,7 +38,10 @@ describe('discrete conditions', () => {
 
   it('keep a semi-integer variable with no upper end in MathOptFormat', async () => {
     const conditions = { integer: [0], semicontinuous: [{ variable: 0, lower: 2 }] };
-    const text = await written(systemFromObject({ A: [[2]], b: [1], cones: [{ type: 'zero', size: 1 }], ...conditions }), 'm.mof.json');
+    const text = await written(
+      systemFromObject({ A: [[2]], b: [1], cones: [{ type: 'zero', size: 1 }], ...conditions }),
+      'm.mof.json',
+    );
     expect((await open({ 'm.mof.json': text })).system.discrete).toEqual({ ...conditions, sos: [], indicators: [] });
   });
 
@@ -46,7 +49,11 @@ describe('discrete conditions', () => {
     const valid = new Ajv({ strict: false }).compile(JSON.parse(readFileSync('media/soc.schema.json', 'utf8')));
     const system = systemFromObject(MODEL);
     const whole = JSON.parse(await written(system, 'm.soc.json'));
-    expect([whole.version, valid(whole), valid({ ...whole, sos: [{ type: 3, variables: [0] }] })]).toEqual([2, true, false]);
+    expect([whole.version, valid(whole), valid({ ...whole, sos: [{ type: 3, variables: [0] }] })]).toEqual([
+      2,
+      true,
+      false,
+    ]);
     const relaxed = JSON.parse(await written(shapeSystem(system, { relaxIntegers: true }), 'm.soc.json'));
     expect([relaxed.version, relaxed.integer, relaxed.b]).toEqual([1, undefined, MODEL.b.slice(0, 5)]);
   });
@@ -109,7 +116,9 @@ describe('discrete conditions', () => {
     const members = [{ rows: [0] }, { rows: [], condition: { kind: 'integer', variables: [3] } }];
     const { discrete, b } = conflictSystem(systemFromObject(MODEL), members);
     expect([discrete, b.length]).toEqual([{ integer: [3], sos: [], indicators: [], semicontinuous: [] }, 1]);
-    const switched = conflictSystem(systemFromObject(MODEL), [{ rows: [5], condition: { kind: 'indicator', variables: [0] } }]);
+    const switched = conflictSystem(systemFromObject(MODEL), [
+      { rows: [5], condition: { kind: 'indicator', variables: [0] } },
+    ]);
     expect(switched.discrete).toMatchObject({ integer: [0], indicators: [{ row: 2, variable: 0, value: 0 }] });
   });
 });
