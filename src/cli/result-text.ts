@@ -1,4 +1,4 @@
-import { countChanges, directionOf } from '../analysis/change-words';
+import { directionOf } from '../analysis/change-words';
 import { countOf, formatChange, formatNumber, formatSeconds } from '../analysis/numbers';
 import { writeMember } from '../analysis/panel/conditions';
 import { optimumSentence, theoremSentence, verdictDetails } from '../analysis/panel/words';
@@ -50,21 +50,17 @@ export function printAlternatives(
   asked: boolean,
 ): void {
   if (status !== 'infeasible' || (isPaperCase(system) && !asked)) return;
-  const rows = (asked ? families : families.slice(0, MOST_FAMILIES)).map(({ pattern, changes, distance }) => [
-    `--only "${pattern}"`,
-    `takes ${countOf(changes, 'change')}, of size ${formatNumber(distance)}`,
-  ]);
-  const none = asked ? ['No family of constraints was found that can repair the model alone.'] : [];
-  const fewer =
-    changes.length > 1 && !choices.fewest
-      ? `, and --fewest may do with fewer than ${countChanges(system, changes)}`
-      : '';
-  print(
-    paragraphs([
-      rows.length > 0 ? ['Or move one family of constraints only', ...table('ll', rows)] : none,
-      [`Next: conefix explain says why, conefix suspects looks for one wrong number${fewer}.`],
+  const ways = [
+    ...(asked ? families : families.slice(0, MOST_FAMILIES)).map(({ pattern, changes, distance }) => [
+      `--only "${pattern}"`,
+      `moving only these takes ${countOf(changes, 'change')}, of size ${formatNumber(distance)}`,
     ]),
-  );
+    ...(changes.length > 1 && !choices.fewest ? [['--fewest', 'moves as few constraints as possible']] : []),
+    ['conefix suspects', 'looks for the one number that is wrong'],
+    ['conefix explain', 'says why the model is infeasible'],
+  ];
+  const none = asked && families.length === 0 ? ['No family of constraints was found to repair the model alone.'] : [];
+  print(paragraphs([none, ['Other ways', ...table('ll', ways)]]));
 }
 
 /** How a file that does not say what it is was taken. */

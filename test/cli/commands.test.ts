@@ -12,7 +12,7 @@ describe('correct', () => {
   it('leads with the verdict, then the changes and the proof', () => {
     const { status, stdout, stderr } = workspace({ 'a.csv': CLASH }).run('correct a.csv');
     expect([status, stderr]).toEqual([0, '']);
-    expect(stdout).toMatch(/^Infeasible: the least change to b is 1\.41\n/);
+    expect(stdout).toMatch(/^Infeasible: the least change to the right-hand sides is 1\.41\n/);
     expect(stdout).toMatch(/2 +least +3 +2 +-1\n[^]*Proof/);
     expect(stdout).toMatch(/3 +most +1 +2 +\+1\n/);
   });
@@ -60,7 +60,7 @@ describe('correct', () => {
     const { run, folder } = workspace({ 'a.csv': CLASH });
     const { status, stdout, stderr } = run('correct a.csv --hard * --out b.csv');
     expect(status).toBe(1);
-    expect(stdout).toMatch(/Rows in conflict[^]*least +x ≥ 3/);
+    expect(stdout).toMatch(/Constraints in conflict[^]*least +x ≥ 3/);
     expect(stderr).toContain('b.csv was not written');
     expect(readdirSync(folder)).toEqual(['a.csv']);
   });
@@ -81,7 +81,7 @@ describe('correct', () => {
   it('writes a report in which names stay text', () => {
     const { run, read } = workspace({ 'a.csv': CLASH.replace('least', '<img src=x>') });
     expect(run('correct a.csv --report r.html').status).toBe(0);
-    expect(read('r.html')).toContain('the least change to b is 1.41');
+    expect(read('r.html')).toContain('the least change to the right-hand sides is 1.41');
     expect(read('r.html')).not.toContain('<img');
   });
 });
@@ -91,7 +91,7 @@ describe('check', () => {
     const { status, stdout } = workspace({ 'a.csv': CLASH }).run('check a.csv --hard least');
     expect(status).toBe(1);
     expect(stdout).toBe(
-      'a.csv:3:1: error: Infeasible: the least change to b is 2\na.csv:3:11: warning: most moves from 1 to 3 (+2)\n',
+      'a.csv:3:1: error: Infeasible: the least change to the right-hand sides is 2\na.csv:3:11: warning: most loosens from 1 to 3 (+2)\n',
     );
   });
 
@@ -143,7 +143,7 @@ describe('generate, convert and compare', () => {
     const timings = json('compare a.csv');
     expect(timings.map(({ method }) => method)).toEqual(['direct', 'reduced', 'full']);
     for (const { distance } of timings) expect(distance).toBeCloseTo(timings[0].distance, 6);
-    expect(run('compare a.csv --norm l1').stdout).toMatch(/direct +skipped[^]*full took/);
+    expect(run('compare a.csv --norm l1').stdout).toMatch(/^(Reduced is|No clear difference)[^]*direct +skipped/);
   });
 
   it('converts the shaped system', () => {

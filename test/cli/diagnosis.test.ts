@@ -49,7 +49,7 @@ describe('other ways to correct', () => {
 
   it('offers whole families', () => {
     const { run, json } = workspace(files);
-    expect(run('correct a.lp').stdout).toMatch(/--only "need\(\*\)" +takes 2 changes/);
+    expect(run('correct a.lp').stdout).toMatch(/--only "need\(\*\)" +moving only these takes 2 changes/);
     expect(json('correct a.lp').families).toBeUndefined();
     expect(json('correct a.lp --families').families).toMatchObject([{ pattern: 'total', changes: 1 }, { changes: 2 }]);
   });

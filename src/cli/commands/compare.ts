@@ -1,4 +1,5 @@
 import { formatNumber, formatSeconds } from '../../analysis/numbers';
+import { METHOD_WORDS, timingSentence, timingSpread } from '../../analysis/panel/timing-words';
 import { relaxDiscrete } from '../../core/relaxation';
 import type { Status, Timing } from '../../core/result';
 import { compareMethods } from '../../correction';
@@ -36,24 +37,21 @@ function isDecided(timing: Timing): timing is Timing & { status: Status } {
 }
 
 function timingLines(timings: readonly Timing[]): string[] {
-  const head = ['method', 'status', 'variables', 'constraints', 'iterations', 'time', 'distance'];
-  const remarks = [
-    ...timings.filter(({ reason }) => reason).map(({ method, reason }) => `${method}: ${reason}`),
-    ...ratioLines(timings.filter(isDecided)),
+  const head = ['method', 'status', 'variables', 'constraints', 'iterations', 'distance', 'median', 'spread'];
+  const finding = timingSentence(timings);
+  const meanings = timings.map(({ method, reason }) => [method, reason ?? METHOD_WORDS[method]]);
+  return [
+    ...(finding ? [`${finding}.`, ''] : []),
+    ...table('llrrrrrl', [head, ...timings.map(cellsOf)]),
+    '',
+    ...table('ll', meanings),
   ];
-  return [...table('llrrrrr', [head, ...timings.map(cellsOf)]), ...(remarks.length > 0 ? ['', ...remarks] : [])];
 }
 
-function cellsOf({ method, status, variables, constraints, iterations, seconds, distance }: Timing): string[] {
+function cellsOf(timing: Timing): string[] {
+  const { method, status, variables, constraints, iterations, seconds, distance } = timing;
   if (status === 'skipped') return [method, status];
   const counts = [variables, constraints, iterations].map(String);
-  return [method, status, ...counts, formatSeconds(seconds), distance === null ? '-' : formatNumber(distance, 9)];
-}
-
-function ratioLines(timings: readonly Timing[]): string[] {
-  const full = timings.find(({ method }) => method === 'full');
-  if (!full) return [];
-  return timings
-    .filter((timing) => timing !== full)
-    .map(({ method, seconds }) => `full took ${formatNumber(full.seconds / seconds, 2)} times as long as ${method}`);
+  const size = distance === null ? '-' : formatNumber(distance, 9);
+  return [method, status, ...counts, size, formatSeconds(seconds), timingSpread(timing)];
 }

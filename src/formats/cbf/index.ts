@@ -50,7 +50,7 @@ export function read({ file, options }: ReadRequest<TextFile>): Model {
       variableNames: Array.from({ length: cols }, (_, col) => `x${col}`),
       objective: objectiveOf(cbf, cols),
       discrete: discreteOf({ integer: [...cbf.integers.keys()].sort((a, b) => a - b) }),
-      relaxed: cbf.relaxed.length > 0 ? cbf.relaxed : undefined,
+      ...(cbf.relaxed.length > 0 && { relaxed: cbf.relaxed }),
     }),
     coefficientPlace(row, col) {
       const at = row < constraintRows ? coefficientSpan(source, cbf, indexOfRow[row], col) : undefined;
