@@ -1,5 +1,5 @@
 // Usage: node scripts/build.mjs [--outdir DIR] [extension] [worker] [cli] [index] [webview]
-// With no target it builds them all, with the library's types and the third-party notices.
+// With no target it builds them all, with the library's types. The third-party notices go with that, and with --outdir.
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
@@ -104,7 +104,8 @@ await script(async () => {
   await buildKernels();
   const inputs = await bundleTargets(names, outdir);
   if (names.includes('cli')) chmodSync(join(outdir, 'cli.js'), 0o755);
-  if (positionals.length > 0) return;
-  writeTypes(join(outdir, 'types'));
-  writeFileSync(join(outdir, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(inputs));
+  if (positionals.length === 0) writeTypes(join(outdir, 'types'));
+  // Rebuilding one target in dist must not shorten the notices of the others.
+  if (positionals.length === 0 || values.outdir)
+    writeFileSync(join(outdir, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(inputs));
 });

@@ -40,3 +40,8 @@ export function discreteOf({
   const count = integer.length + sos.length + indicators.length + semicontinuous.length;
   return count > 0 ? { integer, sos, indicators, semicontinuous } : undefined;
 }
+
+/** The indicators' rows that do not count at this point. */
+export function idleRows(discrete: Discrete | undefined, x: ArrayLike<number>): Set<number> {
+  return new Set(discrete?.indicators.filter(({ variable, value }) => x[variable] !== value).map(({ row }) => row));
+}

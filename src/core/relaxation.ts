@@ -25,6 +25,11 @@ export function relaxDiscrete(system: System): System {
   };
 }
 
+/** Guards the continuous engine, which would take an indicator's row as binding and call a fraction feasible. */
+export function requireContinuous({ discrete }: System): void {
+  if (discrete) throw new Error('a system with discrete conditions must be searched, or relaxed first');
+}
+
 /** Readers put these rows last, where they can be cut off. Any other is emptied. */
 function withoutIndicatorRows(system: System, rows: ReadonlySet<number>): System {
   if (rows.size === 0) return system;

@@ -1,0 +1,78 @@
+import { forEachInRow } from '../../core/matrix';
+import type { Change, Result } from '../../core/result';
+import type { System } from '../../core/system';
+import { toList } from '../../core/vector';
+import { judgeSearch } from '../../proof/discrete';
+import type { Job } from '../job';
+import { changesOf, coneResiduals, resultOf } from '../report';
+import type { Ending } from './refinement';
+import type { Search } from './search';
+
+/** A moved bound that is this near a whole number, as a share of its size, is that number but for rounding. */
+const WHOLE = 1e-12;
+
+/** The relaxation may lack the indicators' rows, which are last. */
+function padded(values: readonly number[], { b }: System): number[] {
+  return values.length === 0 ? [] : Array.from(b, (_, row) => values[row] ?? 0);
+}
+
+/** The relaxation's own result, as the first word on the model. It bounds the distance from below only. */
+export function interimOfRelaxation(system: System, relaxed: Result, lower: number): Result {
+  return {
+    ...relaxed,
+    r: padded(relaxed.r, system),
+    y: padded(relaxed.y, system),
+    optimal: false,
+    bounds: { lower, upper: null },
+    reason: 'the search has only begun',
+  };
+}
+
+/** What the search has found. `certificate` is the relaxation's, if it has one. */
+export function resultOfSearch(job: Job, search: Search, certificate: readonly number[], isOver: boolean): Result {
+  const { system } = job;
+  const { best } = search;
+  const verdict = judgeSearch(search);
+  const result: Result = { ...resultOf(job, undefined), ...verdict };
+  if (verdict.status !== 'undecided' || best) result.y = Array.from(system.b, (_, row) => certificate[row] ?? 0);
+  if (verdict.status === 'uncorrectable' || verdict.status === 'feasible') result.y.fill(0);
+  if (best) {
+    const { point, r, distance, proof, firm } = best;
+    const changes = withWholeBounds(system, changesOf(system, r));
+    const cones = coneResiduals(job, point.slack, r);
+    Object.assign(result, { distance, x: toList(point.x), r: toList(r), proof, changes, cones });
+    if (!firm) result.edge = true;
+  }
+  if (verdict.optimal && isOver) {
+    delete result.bounds;
+    delete result.reason;
+    return result;
+  }
+  const bounds = { lower: Math.min(search.lower, best?.distance ?? Infinity), upper: best?.distance ?? null };
+  const cause = isOver ? reasonOf(job, search.cause) : 'the search is still under way';
+  return { ...result, optimal: false, bounds, reason: cause + stateOf(search) };
+}
+
+export function reasonOf({ deadline }: Job, cause: Ending['cause']): string {
+  if (deadline.hasPassed || cause === 'stopped') return deadline.reason;
+  return cause === 'failed'
+    ? "HiGHS could not search the model, which may be too large or have numbers beyond HiGHS's range"
+    : 'rounding stopped the search short of its bound';
+}
+
+function stateOf({ best, isRefuted }: Search): string {
+  if (best) return isRefuted ? '' : '; the correction is valid, but the model may yet be feasible as it stands';
+  return isRefuted ? '; the model is infeasible, but no correction has been found' : '';
+}
+
+/** The move of such a bound ends at the variable's value, but `from + r` may miss that by a last digit. */
+function withWholeBounds({ A, bounds, discrete }: System, changes: Change[]): Change[] {
+  const integers = new Set(discrete?.integer);
+  return changes.map((change) => {
+    let isOnInteger = false;
+    if (bounds?.[change.row]) forEachInRow(A, change.row, (j) => (isOnInteger = integers.has(j)));
+    const whole = Math.round(change.to) + 0;
+    const isWhole = Math.abs(change.to - whole) <= WHOLE * (1 + Math.abs(whole) + Math.abs(change.from));
+    return isOnInteger && isWhole ? { ...change, to: whole } : change;
+  });
+}

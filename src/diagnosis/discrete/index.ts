@@ -1,0 +1,89 @@
+import { rowsOf } from '../../core/cones';
+import { Deadline } from '../../core/deadline';
+import type { SolveOptions } from '../../core/options';
+import { relaxDiscrete } from '../../core/relaxation';
+import type { Conflict, ExplainOptions, Explanation, Member, Result } from '../../core/result';
+import type { System } from '../../core/system';
+import { SEARCH_SECONDS } from '../../correction/integer';
+import { startJob } from '../../correction/job';
+import { memberOf } from '../../correction/report';
+import { hardPart } from '../../correction/side-problems';
+import { explainSystem, MOST_CONFLICTS, NARROWING_SECONDS, narrowHardConflict } from '../conflicts';
+import { type Constraint, constraintsOf } from './constraints';
+import { DeletionFilter } from './filter';
+
+/** The relaxation's conflicts come first, with their certificates. What is left is then searched for more. */
+export async function explainDiscrete(system: System, options: ExplainOptions = {}): Promise<Explanation> {
+  const started = performance.now();
+  const { timeLimit = SEARCH_SECONDS, mostConflicts = MOST_CONFLICTS, isStopped, onConflict } = options;
+  const deadline = Deadline.after(timeLimit, isStopped);
+  const ofModel = { relaxed: [...(system.relaxed ?? [])], warnings: [...(system.warnings ?? [])] };
+  const relaxed = explainSystem(relaxDiscrete(system), {
+    ...options,
+    timeLimit,
+    onConflict: onConflict && ((soFar) => onConflict({ ...soFar, ...ofModel, complete: false })),
+  });
+  if (relaxed.status === 'infeasible' && (!relaxed.complete || relaxed.conflicts.length >= mostConflicts))
+    return { ...relaxed, ...ofModel, complete: false };
+
+  const filter = new DeletionFilter(system, deadline, options.tolerance);
+  const conflicts = [...relaxed.conflicts];
+  const explanation = (complete: boolean, doubt?: string): Explanation => {
+    const sorted = conflicts.toSorted((a, b) => Number(b.irreducible) - Number(a.irreducible));
+    const [first] = sorted;
+    const isUnproven = first ? sorted.some(({ irreducible }) => !irreducible) : !complete;
+    const cause = deadline.hasPassed ? deadline.reason : (doubt ?? 'a search without one member was not decided');
+    return {
+      status: first ? 'infeasible' : complete ? 'feasible' : 'undecided',
+      irreducible: first?.irreducible ?? false,
+      members: first?.members ?? [],
+      conflicts: sorted,
+      complete,
+      ...ofModel,
+      ...(relaxed.status === 'infeasible' && relaxed.edge && { edge: true }),
+      solves: relaxed.solves + filter.solves,
+      seconds: (performance.now() - started) / 1000,
+      ...(isUnproven && { reason: cause }),
+    };
+  };
+
+  let remaining = without(constraintsOf(system), conflicts);
+  for (;;) {
+    const found = await filter.test(remaining);
+    if (found.status === 'feasible') return explanation(true);
+    if (found.status === 'undecided') return explanation(false, found.reason);
+    conflicts.push(await filter.reduce(remaining));
+    onConflict?.(explanation(false));
+    if (conflicts.length >= mostConflicts) return explanation(false);
+    remaining = without(remaining, conflicts);
+  }
+}
+
+function without(constraints: readonly Constraint[], conflicts: readonly Conflict[]): Constraint[] {
+  const keyOf = ({ rows, name, condition }: Member): string => `${rows[0] ?? JSON.stringify([name, condition])}`;
+  const taken = new Set(conflicts.flatMap(({ members }) => members.map(keyOf)));
+  return constraints.filter(({ member }) => !taken.has(keyOf(member)));
+}
+
+/** An uncorrectable result, with as few of the hard rows and discrete conditions as can be named quickly. */
+export async function narrowDiscreteConflict(system: System, options: SolveOptions, result: Result): Promise<Result> {
+  if (result.evidence === 'certificate') {
+    const relaxation = relaxDiscrete(system);
+    const narrowed = narrowHardConflict(relaxation, options, { ...result, y: result.y.slice(0, relaxation.b.length) });
+    return { ...narrowed, y: result.y.map((_, row) => narrowed.y[row] ?? 0) };
+  }
+  const started = performance.now();
+  const job = startJob(system, { ...options, timeLimit: options.timeLimit ?? SEARCH_SECONDS });
+  const { system: hard, rows } = hardPart(job);
+  const deadline = job.deadline.within(Math.min(NARROWING_SECONDS, job.deadline.secondsLeft - result.seconds.solve));
+  const { members, irreducible } = await new DeletionFilter(hard, deadline, options.tolerance).reduce(
+    constraintsOf(hard),
+  );
+  const blockAt = new Map(job.prover.blocks.flatMap((block) => rowsOf(block).map((row) => [row, block] as const)));
+  const conflict = members.map(({ name, line, rows: [first], condition }): Member => {
+    const member = first === undefined ? { name, line, rows: [] } : memberOf(system, blockAt.get(rows[first])!);
+    return { ...member, ...(condition && { condition }) };
+  });
+  const solve = result.seconds.solve + (performance.now() - started) / 1000;
+  return { ...result, conflict, irreducible, seconds: { ...result.seconds, solve } };
+}
