@@ -4,6 +4,8 @@ import type { Spot } from '../analysis/diagnostics';
 import { formatOf, FORMATS } from '../formats/registry';
 
 export const BINARY_VIEW = 'conefix.binaryView';
+/** One view under two names: it is the default editor of some files, and only on offer for `.mat` and `.xlsx`. */
+export const BINARY_VIEWS = { byDefault: 'conefix.binaryView', offered: 'conefix.dataView' };
 
 export function sameUri(one: vscode.Uri, other: vscode.Uri): boolean {
   return one.toString() === other.toString();
@@ -80,7 +82,8 @@ export function columnOf(uri: vscode.Uri): vscode.ViewColumn {
 
 export async function showFile(uri: vscode.Uri, options: vscode.TextDocumentShowOptions = {}): Promise<void> {
   const shown = { viewColumn: columnOf(uri), preview: false, ...options };
-  if (isOpaque(uri)) await vscode.commands.executeCommand('vscode.openWith', uri, BINARY_VIEW, shown);
+  const view = /\.(mat|xlsx)$/i.test(uri.path) ? BINARY_VIEWS.offered : BINARY_VIEWS.byDefault;
+  if (isOpaque(uri)) await vscode.commands.executeCommand('vscode.openWith', uri, view, shown);
   // Unlike showTextDocument, this also opens a file that is too large to be shared with extensions.
   else await vscode.commands.executeCommand('vscode.open', uri, shown);
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { registerHovers, registerInlayHints } from './features/annotations';
 import { Benchmark } from './panel/benchmark';
+import { registerBinaryView } from './features/binary-view';
 import { registerCodeLens } from './features/code-lens';
 import { registerModelCommands } from './commands';
 import { openExample } from './features/examples';
@@ -9,7 +10,7 @@ import type { PageSetup } from './panel/model-page';
 import { Models } from './models/models';
 import { attempt } from './notifications';
 import { answer } from './panel/panel-requests';
-import { Panels, registerBinaryView } from './panel/panels';
+import { Panels } from './panel/panels';
 import { registerProblems } from './features/problems';
 import { registerQuickFixes } from './features/quick-fixes';
 import { ReadOnlyTexts } from './features/read-only-texts';

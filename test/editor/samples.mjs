@@ -23,6 +23,39 @@ export const PLAN_VERDICT = 'Infeasible: the least change to the right-hand side
 /** With `demand` kept fixed, the two plants move by 20 each. */
 export const STEERED_VERDICT = 'Infeasible: the least change to the right-hand sides is 28.3';
 
+/** Pairs of people cannot make 7, though the relaxation has a solution. */
+export const STAFF_LP = `Minimize
+ cost: day + night
+Subject To
+ staff: 2 day + 2 night = 7
+General
+ day night
+End
+`;
+
+/** A tray takes 0.25 oven hours, but on one day the point is misplaced. */
+export const SLIP_LP = `Minimize
+ cost: bread1
+Subject To
+${[41, 44, 46, 48, 43, 45].map((order, k) => ` oven${k + 1}: ${k === 2 ? 2.5 : 0.25} bread${k + 1} <= 20\n order${k + 1}: bread${k + 1} >= ${order}\n`).join('')}End
+`;
+
+/**
+ * Six knapsack equations in 50 binaries, each to be met at half its total. A search finds near misses at once, and
+ * cannot finish in minutes. The even row `pairs` has an odd target, so the model is infeasible at a glance.
+ */
+export function marketSplit() {
+  let seed = 1;
+  const next = () => (seed = (seed * 48271) % 2147483647) % 100;
+  const names = Array.from({ length: 50 }, (_, j) => `x${j}`);
+  const rows = Array.from({ length: 6 }, (_, i) => {
+    const sizes = names.map(() => 1 + next());
+    const half = Math.floor(sizes.reduce((sum, size) => sum + size) / 2);
+    return ` share${i}: ${sizes.map((size, j) => `${size} ${names[j]}`).join(' + ')} = ${half}\n`;
+  });
+  return `Minimize\n cost: x0\nSubject To\n pairs: 2 x0 + 2 x1 = 1\n${rows.join('')}Binary\n ${names.join(' ')}\nEnd\n`;
+}
+
 /** One cone, whose head is -1 and whose tail can be 0: the distance is 1. */
 export const CONE_CSV = '0,0,1\n1,0,1\n0,1,1\n';
 
@@ -50,4 +83,15 @@ export function arraysFile() {
     'target.npy': npy('(3,)', [1, 1, 1]),
     'other.npy': npy('(5,)', [1, 2, 3, 4, 5]),
   });
+}
+
+/** CONE_CSV as a MAT file of version 4. */
+export function matlabFile() {
+  const matrix = (name, cols, values) =>
+    Buffer.concat([
+      Buffer.from(Int32Array.of(0, 3, cols, 0, 2).buffer),
+      Buffer.from(`${name}\0`),
+      Buffer.from(Float64Array.from(values).buffer),
+    ]);
+  return Buffer.concat([matrix('A', 2, [0, 1, 0, 0, 0, 1]), matrix('b', 1, [1, 1, 1])]);
 }

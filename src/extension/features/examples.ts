@@ -8,6 +8,8 @@ interface Example {
   readonly story: string;
 }
 
+const WALKTHROUGH_LAYOUT = { orientation: 0, groups: [{ size: 0.36 }, { size: 0.64 }] };
+
 /** Opens a fresh copy each time, so that the example is still infeasible after the last one was corrected and saved. */
 export async function openExample(context: vscode.ExtensionContext, file?: unknown): Promise<void> {
   const shipped = context.asAbsolutePath('examples');
@@ -25,8 +27,10 @@ export async function openExample(context: vscode.ExtensionContext, file?: unkno
   await mkdir(context.globalStorageUri.fsPath, { recursive: true });
   const copy = join(await mkdtemp(join(context.globalStorageUri.fsPath, 'example-')), chosen.file);
   await copyFile(join(shipped, chosen.file), copy);
-  // Beside the walkthrough, where that is what asked, and not on top of it.
+  // A walkthrough that asked stays in view. It gets the narrow side, so that the ends of the model's lines are in view too.
   const { activeTab } = vscode.window.tabGroups.activeTabGroup;
-  const viewColumn = activeTab && activeTab.input === undefined ? vscode.ViewColumn.Beside : vscode.ViewColumn.One;
+  const isFromWalkthrough = activeTab !== undefined && activeTab.input === undefined;
+  if (isFromWalkthrough) await vscode.commands.executeCommand('vscode.setEditorLayout', WALKTHROUGH_LAYOUT);
+  const viewColumn = isFromWalkthrough ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
   await vscode.window.showTextDocument(vscode.Uri.file(copy), { preview: false, viewColumn });
 }

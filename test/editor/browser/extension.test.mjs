@@ -5,13 +5,24 @@ import { join } from 'node:path';
 import { after, before, it } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { makeFolder, packagedExtension, root, startWorkbench } from '../harness/index.mjs';
-import { arraysFile, CONE_CSV, HOSTILE_CSV, HOSTILE_NAMES, PLAN_CSV, PLAN_LP } from '../samples.mjs';
+import {
+  arraysFile,
+  CONE_CSV,
+  HOSTILE_CSV,
+  HOSTILE_NAMES,
+  marketSplit,
+  PLAN_CSV,
+  PLAN_LP,
+  STAFF_LP,
+} from '../samples.mjs';
 import { retried, User } from './user.mjs';
 
 const folder = makeFolder({
   'matrix.csv': CONE_CSV,
   'plan.lp': PLAN_LP,
   'plan.soc.csv': PLAN_CSV,
+  'staff.lp': STAFF_LP,
+  'split.lp': marketSplit(),
   'follow.lp': PLAN_LP,
   'names.soc.csv': HOSTILE_CSV,
   'packed.lp.gz': gzipSync(PLAN_LP),
@@ -20,7 +31,13 @@ const folder = makeFolder({
 let workbench, page, user;
 
 before(async () => {
-  const settings = { 'security.workspace.trust.startupPrompt': 'never', 'editor.minimap.enabled': false };
+  const settings = {
+    'security.workspace.trust.startupPrompt': 'never',
+    'editor.minimap.enabled': false,
+    // On a slow machine no search is to end by itself.
+    'conefix.check.searchSeconds': 600,
+    'conefix.timeLimit': 600,
+  };
   workbench = await startWorkbench({ folder, vsix: packagedExtension(), workspaceTrust: true, settings });
   ({ page } = workbench);
   user = new User(workbench);
@@ -42,6 +59,11 @@ function scenario(title, steps) {
   });
 }
 
+/** For a person to look at. */
+async function keepPicture(name) {
+  await workbench.screenshot(join(root, '.cache', 'pictures', `${name}.png`));
+}
+
 const inExplorer = (name) => page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
 const verdictIn = (webview, text) => webview.locator('#verdict', { hasText: text }).waitFor();
 const changeRow = (panel, name) => panel.locator('#changes [role=row][data-row]', { hasText: name });
@@ -57,7 +79,7 @@ scenario('from the palette to squiggles, the panel, Apply and no squiggles', asy
   await panel.locator('#timing', { hasText: /(?=.*full)(?=.*reduced)(?=.*direct)/is }).waitFor();
   await panel.locator('[data-action=compare]', { hasText: 'Time Again' }).waitFor({ state: 'attached' });
 
-  await panel.locator('[data-action=apply]').click();
+  await panel.locator('[data-action=apply]').first().click();
   await verdictIn(panel, /^Feasible/);
   await user.seesFeasible();
   await user.line('0,0,0').waitFor();
@@ -76,12 +98,12 @@ for (const [file, plant] of [
     const panel = await user.webview(1);
     await panel.locator('#conflicts .conflict', { hasText: /at most 100.*140/s }).waitFor();
 
-    await user.quickFix('demand', 'Keep demand fixed and correct again');
+    await user.quickFix('demand', 'Freeze demand and correct again');
     await verdictIn(panel, '28.3');
     await user.status('Infeasible by 28.3');
     assert.deepEqual(JSON.parse(readFileSync(join(folder, '.conefix.json'), 'utf8')).files[file], { hard: ['demand'] });
 
-    await user.quickFix('plant_a', 'Preview the whole correction (2 numbers)');
+    await user.quickFix('plant_a', 'Preview the whole correction (2 right-hand sides)');
     const preview = page.locator('.monaco-diff-editor');
     await preview.locator('.view-line', { hasText: /<=.80/ }).first().waitFor();
     assert.equal(await page.locator('.tab.dirty').count(), 0);
@@ -97,6 +119,53 @@ for (const [file, plant] of [
     await verdictIn(panel, '28.3');
   });
 }
+
+scenario("from the walkthrough's example to the quick fix of a mistyped coefficient", async () => {
+  await workbench.palette('Welcome: Open Walkthrough');
+  await workbench.pick('Get Started with conefix');
+  await page.getByRole('button', { name: 'Open the Bakery' }).click();
+  const slip = user.line('oven(wed): 2.5');
+  await slip.getByText(/→\s0\.25/).waitFor();
+  await user.seesSquiggles();
+  const [number, editor] = await Promise.all(
+    [slip.getByText('20', { exact: true }), page.locator('.editor-group-container').nth(1)].map((part) =>
+      part.boundingBox(),
+    ),
+  );
+  assert.ok(number.x + number.width < editor.x + editor.width, 'the end of the line is out of view');
+  await keepPicture('walkthrough');
+
+  await user.quickFix('oven(wed): 2.5', 'Change the coefficient of bake(bread,wed) in oven(wed) from 2.5 to 0.25');
+  await user.line('oven(wed): 0.25 bake(bread,wed)').waitFor();
+  await user.seesFeasible();
+});
+
+scenario('a model with no integer solution: Explain, Apply and no squiggles', async () => {
+  await inExplorer('staff.lp').click();
+  await user.status('Infeasible by 1');
+  await page.locator('.codelens-decoration a', { hasText: 'Explain' }).click();
+  const panel = await user.webview(1);
+  await panel.locator('#conflicts .sentence', { hasText: /staff.*whole numbers/s }).waitFor();
+  await keepPicture('integer');
+  await panel.locator('#ways [data-way=least] [data-action=apply]').click();
+  await user.seesFeasible();
+  await page.locator('.view-line', { hasText: /night\s=\s[68]/ }).waitFor();
+});
+
+scenario('a search is stopped, and its best answer is applied', async () => {
+  await inExplorer('split.lp').click();
+  await user.status('Searching: the best change so far');
+  await workbench.palette('Correct Infeasible SOC System');
+  const panel = await user.webview(1);
+  await verdictIn(panel, 'so far');
+  await keepPicture('search');
+  await panel.locator('[data-action=stop-correct]').click();
+  await page.locator('.codelens-decoration a', { hasText: 'Search again' }).waitFor();
+  await keepPicture('stopped');
+  await panel.locator('#ways [data-way=least] [data-action=apply]').click();
+  await page.locator('.view-line', { hasText: /pairs.*=\s[02]/ }).waitFor();
+  await page.locator('.tab.dirty').waitFor();
+});
 
 scenario('the panel goes to lines, follows typing, steers, and survives being hidden', async () => {
   await inExplorer('follow.lp').click({ button: 'right' });
@@ -149,7 +218,6 @@ scenario('row names stay text in hovers, notifications and the panel', async () 
   await workbench.palette('Notifications: Clear All Notifications');
   await page.locator('.editor-actions').getByLabel('Correct Infeasible SOC System').click();
   const panel = await user.webview(1);
-  await panel.locator('[data-action=explain]').click();
   for (const name of HOSTILE_NAMES) await panel.locator('#conflicts .conflict', { hasText: name }).waitFor();
   assert.equal(await panel.locator('img, a[href^="command:"]').count(), 0);
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
-import { CONE_CSV, PLAN_CSV, PLAN_LP, PLAN_VERDICT, STEERED_VERDICT } from '../samples.mjs';
+import { CONE_CSV, PLAN_CSV, PLAN_LP, PLAN_VERDICT, STAFF_LP, STEERED_VERDICT } from '../samples.mjs';
 import {
   becomesFeasible,
   chooseFix,
@@ -15,20 +15,23 @@ import {
   run,
   said,
   type,
+  tabs,
   useWorkspace,
+  write,
 } from './helpers';
 
 describe('checking as you type', () => {
   useWorkspace();
 
   it('marks a model when it is opened, and follows its unsaved text', async () => {
+    await configure('check.explain', false);
     const document = await open('plan.lp', PLAN_LP);
     await errorIs(document.uri, PLAN_VERDICT);
     const moving = problems(document.uri).filter(({ code }) => code === 'change');
     assert.deepEqual(moving.map(({ range }) => document.getText(range)).sort(), ['140', '40', '60']);
 
     await type(document, '140', '130');
-    await errorIs(document.uri, 'Infeasible: the least change to b is 17.3');
+    await errorIs(document.uri, 'Infeasible: the least change to the right-hand sides is 17.3');
     await type(document, '130', '100');
     await becomesFeasible(document.uri);
   });
@@ -85,10 +88,11 @@ describe('checking as you type', () => {
     await errorIs(uri, STEERED_VERDICT);
     await configure('norm', 'l1');
     await configure('weight', { 'plant_?': 2, elsewhere: 3 });
-    await errorIs(uri, 'Infeasible: the least change to b is 80 (l1 norm, weighted)');
+    await errorIs(uri, 'Infeasible: the least change to the right-hand sides is 80 (l1 norm, weighted)');
   });
 
   it('gives hints, hovers and a lens whoever owns the language, and in any case of the ending', async () => {
+    await configure('check.explain', false);
     const document = await vscode.languages.setTextDocumentLanguage(await open('PLAN.LP', PLAN_LP), 'python');
     const { uri } = document;
     await errorIs(uri, PLAN_VERDICT);
@@ -102,7 +106,7 @@ describe('checking as you type', () => {
     assert.ok(hints[2].position.isEqual(rangeOf(document, '140').end));
 
     const [hover] = await run('vscode.executeHoverProvider', uri, rangeOf(document, 'x + y').start);
-    assert.match(hover.contents[0].value, /demand[^]*13\.3[^]*33%/);
+    assert.match(hover.contents[0].value, /demand[^]*loosens from 140 to 126\.67/);
     assert.ok(!hover.contents[0].isTrusted && !hover.contents[0].supportHtml);
   });
 
@@ -117,6 +121,33 @@ describe('checking as you type', () => {
     const { uri } = vscode.window.activeTextEditor.document;
     await errorIs(uri, /^Infeasible/);
     assert.ok(!uri.fsPath.startsWith(vscode.extensions.getExtension('conefix.conefix').extensionPath + '/examples'));
+  });
+
+  it("leaves alone other tools' files that share an ending with a model", async () => {
+    const clingo = await open('queens.lp', '% N queens\n{ q(1..n, 1..n) } = n.\n:- q(X, Y), q(X, Z), Y < Z.\n');
+    const jetBrains = await open('editor.mps', '<?xml version="1.0" encoding="UTF-8"?>\n<model ref="r:1"/>\n');
+    const unity = write('steel.mat', '%YAML 1.1\n%TAG !u! tag:unity3d.com,2011:\n--- !u!21 &2100000\nMaterial:\n');
+    await run('vscode.open', unity, { preview: false });
+    await errorIs((await open('plan.lp', PLAN_LP)).uri, PLAN_VERDICT);
+    for (const uri of [clingo.uri, jetBrains.uri, unity])
+      assert.deepEqual([problems(uri), await lenses(uri)], [[], []]);
+    assert.ok(tabs().every(({ input }) => input instanceof vscode.TabInputText));
+
+    await run('conefix.check', clingo.uri);
+    await errorIs(clingo.uri, /./);
+  });
+
+  it('decides an integer model in l1, and never calls its relaxation plainly feasible', async () => {
+    const { uri } = await open('staff.lp', STAFF_LP);
+    await errorIs(uri, 'Infeasible: the least change to the right-hand sides is 1 (l1 norm)');
+    await configure('relaxIntegers', true);
+    await lensIs(uri, /^Relaxation feasible: checked without integrality/);
+    assert.match(problems(uri)[0].message, /^Relaxation feasible/);
+  });
+
+  it('moves only what the setting allows', async () => {
+    await configure('only', ['plant_a', 'another_models_row']);
+    await errorIs((await open('plan.lp', PLAN_LP)).uri, 'Infeasible: the least change to the right-hand sides is 40');
   });
 
   it('says why it cannot run on another kind of file', async () => {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import * as vscode from 'vscode';
-import { arraysFile, HOSTILE_CSV, PLAN_CSV, PLAN_LP, PLAN_VERDICT, STEERED_VERDICT } from '../samples.mjs';
+import { arraysFile, HOSTILE_CSV, matlabFile, PLAN_CSV, PLAN_LP, PLAN_VERDICT, STEERED_VERDICT } from '../samples.mjs';
 import {
   afterThisTest,
   becomesFeasible,
@@ -53,13 +53,15 @@ describe('saving and exporting', () => {
     assert.ok(readText(html).includes('img src=x') && !readText(html).includes('<img'));
   });
 
-  it('saves a conflict as a model that is infeasible by itself', async () => {
-    const { uri } = await open('plan.lp', PLAN_LP);
-    await run('conefix.saveConflict', uri, uriOf('conflict.soc.csv'));
-    const conflict = await open('conflict.soc.csv');
-    await errorIs(conflict.uri, PLAN_VERDICT);
-    assert.doesNotMatch(conflict.getText(), /spare/);
-  });
+  for (const ending of ['soc.csv', 'lp', 'mps']) {
+    it(`saves a conflict as a .${ending} model that is infeasible by itself`, async () => {
+      const { uri } = await open('plan.lp', PLAN_LP);
+      await run('conefix.saveConflict', uri, uriOf(`conflict.${ending}`));
+      const conflict = await open(`conflict.${ending}`);
+      await errorIs(conflict.uri, PLAN_VERDICT);
+      assert.doesNotMatch(conflict.getText(), /spare/);
+    });
+  }
 
   it('says why a file cannot be written', async () => {
     const { uri } = await open('plan.lp', PLAN_LP);
@@ -78,7 +80,7 @@ describe('pairs of files', () => {
     await errorIs(A.uri, distance(7));
     assert.deepEqual(
       problems(b).map(({ message }) => message),
-      ['row1 moves from 7 to 0 (-7)'],
+      ['row1 loosens from 7 to 0 (-7)'],
     );
     await run('conefix.apply');
     await becomesFeasible(A.uri);
@@ -133,6 +135,18 @@ describe('files that are not text on disk', () => {
     await becomesFeasible((await open('copy.lp', copy)).uri);
   });
 
+  it("opens MATLAB's .mat in the read-only view", async () => {
+    const uri = write('cone.mat', matlabFile());
+    await run('vscode.open', uri);
+    await errorIs(uri, distance(1));
+    await eventually(() =>
+      assert.deepEqual(
+        tabs().map(({ input }) => (input as vscode.TabInputCustom).viewType),
+        ['conefix.dataView'],
+      ),
+    );
+  });
+
   it('asks which arrays are A and b, and asks again after a wrong answer', async () => {
     const choices = write('.conefix.json', '{ "version": 1 }');
     const uri = write('data.npz', arraysFile());
@@ -165,7 +179,7 @@ describe('files that are not text on disk', () => {
     afterThisTest(() => provider.dispose());
     const { document } = await vscode.window.showTextDocument(vscode.Uri.parse('memory:/plan.lp'));
     await run('conefix.check');
-    await chooseFix(document, '140', /^Keep demand fixed/);
+    await chooseFix(document, '140', /^Freeze demand/);
     await lensIs(document.uri, new RegExp(STEERED_VERDICT));
     await run('conefix.saveCorrected', document.uri, vscode.Uri.parse('memory:/copy.lp'));
     await eventually(() => assert.match(String(files.get('/copy.lp')), /x <= 80/));

@@ -1,16 +1,18 @@
 import assert from 'node:assert/strict';
 import { existsSync, rmSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { HOSTILE_CSV, longTable, PLAN_CSV, PLAN_LP, PLAN_VERDICT, STEERED_VERDICT } from '../samples.mjs';
+import { HOSTILE_CSV, longTable, PLAN_CSV, PLAN_LP, PLAN_VERDICT, SLIP_LP, STEERED_VERDICT } from '../samples.mjs';
 import {
   afterThisTest,
   becomesFeasible,
   chooseFix,
+  configure,
   errorIs,
   eventually,
   fixAt,
   open,
   problems,
+  problemsOf,
   readText,
   replace,
   run,
@@ -49,7 +51,7 @@ describe('fixing', () => {
 
   it('previews without touching the file, and applies what the preview shows', async () => {
     const document = await open('plan.soc.csv', PLAN_CSV);
-    await chooseFix(document, '140', /^Preview the whole correction \(3 numbers\)/);
+    await chooseFix(document, '140', /^Preview the whole correction \(3 right-hand sides\)/);
     const { modified } = (await eventually(() => previewTab().input)) as vscode.TabInputTextDiff;
     const shown = (await vscode.workspace.openTextDocument(modified)).getText();
     assert.equal(document.getText(), PLAN_CSV);
@@ -70,7 +72,10 @@ describe('fixing', () => {
 
   it('refuses a fix that was offered for text that has since changed', async () => {
     const document = await open('plan.lp', PLAN_LP);
-    const stale = [await fixAt(document, '140', /^Apply/), await fixAt(document, '140', /^Fix by moving only/)];
+    const stale = [
+      await fixAt(document, '140', /^Apply the whole/),
+      await fixAt(document, '140', /^Fix by moving only/),
+    ];
     await type(document, 'Minimize', '\\ A comment that moves every line.\nMinimize');
     const text = document.getText();
     await errorIs(document.uri, PLAN_VERDICT);
@@ -99,6 +104,40 @@ describe('fixing', () => {
     assert.deepEqual(problems(document.uri), []);
   });
 
+  it('marks the conflict and the likely slip unasked, and the marks follow the selected way', async () => {
+    const document = await open('ovens.lp', SLIP_LP);
+    const { uri } = document;
+    const hints = async () =>
+      (await run('vscode.executeInlayHintProvider', uri, new vscode.Range(0, 0, 99, 0))).map(({ label }) => label);
+    const slip = await eventually(() => problemsOf(uri, 'suspect')[0] ?? assert.fail('no suspect is marked'));
+    assert.equal(document.getText(slip.range), '2.5');
+    assert.deepEqual(
+      [problemsOf(uri, 'conflict').length, problemsOf(uri, 'change'), await hints()],
+      [1, [], ['→ 0.25']],
+    );
+
+    await chooseFix(document, '2.5', /^Mark the least change instead/);
+    assert.equal(problemsOf(uri, 'change').length, 2);
+    assert.equal((await hints()).length, 2);
+
+    await chooseFix(document, '2.5', /^Change the coefficient of bread3 in oven3 from 2.5 to 0.25$/);
+    assert.equal(document.getText(), SLIP_LP.replace('2.5', '0.25'));
+    await becomesFeasible(uri);
+  });
+
+  it('keeps the conflict through a change of norm', async () => {
+    await configure('check.explain', false);
+    const document = await open('plan.lp', PLAN_LP);
+    await run('conefix.explain');
+    await vscode.window.tabGroups.close(tabs().filter(({ input }) => input instanceof vscode.TabInputWebview));
+    await configure('norm', 'l1');
+    await errorIs(document.uri, /l1 norm/);
+    assert.equal(problemsOf(document.uri, 'conflict').length, 1);
+    await type(document, '140', '141');
+    await errorIs(document.uri, /is 41/);
+    assert.deepEqual(problemsOf(document.uri, 'conflict'), []);
+  });
+
   it('keeps links in row names out of notifications', async () => {
     const document = await open('names.soc.csv', HOSTILE_CSV);
     await chooseFix(document, 'spare', /^Moving only spare cannot work/);
@@ -113,7 +152,7 @@ describe('steering', () => {
     const choices = vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, '.conefix.json');
     afterThisTest(() => rmSync(choices.fsPath, { force: true }));
     const document = await open('plan.lp', PLAN_LP);
-    await chooseFix(document, '140', /^Keep demand fixed/);
+    await chooseFix(document, '140', /^Freeze demand/);
     await errorIs(document.uri, STEERED_VERDICT);
     const key = vscode.workspace.asRelativePath(document.uri);
     assert.deepEqual(JSON.parse(readText(choices)), { version: 1, files: { [key]: { hard: ['demand'] } } });
@@ -127,7 +166,7 @@ describe('steering', () => {
     const document = await open('plan.soc.csv', PLAN_CSV);
     await chooseFix(document, '140', /^Change the weight of demand/);
     await chooseFix(document, '140', /^Correct again in l1/);
-    await errorIs(document.uri, 'Infeasible: the least change to b is 20 (l1 norm, weighted)');
+    await errorIs(document.uri, 'Infeasible: the least change to the right-hand sides is 20 (l1 norm, weighted)');
     assert.deepEqual(JSON.parse(readText(choices)).files['plan.soc.csv'], { weight: { demand: 0.5 }, norm: 'l1' });
     await run('conefix.resetChoices');
     await errorIs(document.uri, PLAN_VERDICT);
@@ -142,8 +181,8 @@ describe('steering', () => {
     assert.equal(choices.getText((await errorIs(choices.uri, /"norm" must be/)).range), '"l3"');
 
     await type(choices, '"l3"', '"linf"');
-    await chooseFix(document, '140', /^Keep demand fixed/);
-    await errorIs(document.uri, 'Infeasible: the least change to b is 20 (linf norm)');
+    await chooseFix(document, '140', /^Freeze demand/);
+    await errorIs(document.uri, 'Infeasible: the least change to the right-hand sides is 20 (linf norm)');
     assert.deepEqual([problems(choices.uri), choices.isDirty], [[], true]);
   });
 
@@ -152,7 +191,7 @@ describe('steering', () => {
     await vscode.window.showTextDocument(document);
     await run('conefix.correct');
     await errorIs(document.uri, PLAN_VERDICT);
-    await chooseFix(document, '140', /^Keep demand fixed/);
+    await chooseFix(document, '140', /^Freeze demand/);
     await run('conefix.apply', document.uri);
     await becomesFeasible(document.uri);
     assert.equal(document.getText(), PLAN_LP.replace('<= 60', '<= 80').replace('<= 40', '<= 60'));

@@ -92,10 +92,14 @@ export async function type(document, old, text) {
 export const problems = (uri) => vscode.languages.getDiagnostics(uri).filter(({ source }) => source === 'conefix');
 export const tabs = () => vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 
-/** Waits for the file's one error. */
+export const problemsOf = (uri, code) => problems(uri).filter((problem) => problem.code === code);
+
+/** Waits for the file's one error, beside those of its conflicts. */
 export function errorIs(uri, expected) {
   return eventually(() => {
-    const errors = problems(uri).filter(({ severity }) => severity === vscode.DiagnosticSeverity.Error);
+    const errors = problems(uri).filter(
+      ({ severity, code }) => severity === vscode.DiagnosticSeverity.Error && code !== 'conflict',
+    );
     assert.equal(errors.length, 1);
     (expected instanceof RegExp ? assert.match : assert.equal)(errors[0].message, expected);
     return errors[0];

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
-import { PLAN_LP, PLAN_VERDICT } from '../samples.mjs';
+import { marketSplit, PLAN_LP, PLAN_VERDICT } from '../samples.mjs';
 import {
   afterThisTest,
   becomesFeasible,
+  configure,
   errorIs,
   eventually,
   lenses,
@@ -49,15 +50,43 @@ function recordProblems(uri) {
 describe('interruptions', () => {
   useWorkspace();
 
-  it('starts no worker until a model is opened', async () => {
+  it('starts no worker for a file that is no model', async () => {
     const started = [];
     const note = (worker) => started.push(worker);
     process.on('worker', note);
     afterThisTest(() => process.off('worker', note));
     await lenses((await open('data.csv', '1,2\n')).uri);
     assert.equal(started.length, 0);
-    await errorIs((await open('plan.lp', PLAN_LP)).uri, PLAN_VERDICT);
-    assert.equal(started.length, 1);
+  });
+
+  it('explains a large file before it is corrected, in the one worker that has read it', async () => {
+    const jobs = [];
+    const post = replace(Worker.prototype, 'postMessage', function (message) {
+      if (message.type === 'job' || message.type === 'warmUp') jobs.push([message.name ?? message.type, this]);
+      post.call(this, message);
+    });
+    await configure('check.maxSizeMB', 1e-5);
+    const { uri } = await open('plan.lp', PLAN_LP);
+    await lensIs(uri, /^Check this large file/);
+    const stalled = stall('check');
+    const explaining = run('conefix.explain');
+    const { release } = await stalled;
+    assert.deepEqual(
+      problems(uri).map(({ code }) => code),
+      ['conflict'],
+    );
+    release();
+    await explaining;
+    await errorIs(uri, PLAN_VERDICT);
+    const names = jobs.map(([name]) => name).filter((name) => name !== 'warmUp');
+    assert.deepEqual(names.slice(0, 2), ['explain', 'check']);
+    assert.equal(new Set(jobs.slice(0, 3).map(([, worker]) => worker)).size, 1);
+  });
+
+  it('keeps a search short that nobody asked for, and offers a longer one', async () => {
+    await configure('check.searchSeconds', 0.5);
+    const { uri } = await open('split.lp', marketSplit());
+    await eventually(async () => assert.match((await lenses(uri)).join(), /Search again|check again/));
   });
 
   it('never shows the result for a text that was edited during the solve', async () => {
@@ -82,7 +111,7 @@ describe('interruptions', () => {
   });
 
   it('does not apply edits that were being worked out when the text changed', async () => {
-    const stalled = stall('correction');
+    const stalled = stall('documentEdits');
     const document = await open('plan.lp', PLAN_LP);
     const applying = run('conefix.apply');
     const { release } = await stalled;
