@@ -6,6 +6,7 @@ import { MAX_DIMENSION, MAX_ENTRIES, requireDimension, requireEntries } from './
 import type { Model, Note } from './model';
 import { NumberList } from '../core/number-list';
 import type { Source, Span } from './text/source';
+import { SpanList } from './text/span-list';
 
 export interface RowSpec {
   readonly name?: string;
@@ -27,19 +28,13 @@ export interface RowSpec {
   readonly valueAt?: Span;
 }
 
-/** Spans by row, without an object for each. */
-class SpanList {
-  private readonly offsets = new NumberList<Int32Array>(Int32Array);
-
-  push(span: Span | undefined): void {
-    this.offsets.push(span?.start ?? -1);
-    this.offsets.push(span?.end ?? -1);
-  }
-
-  get(row: number): Span | undefined {
-    const { items, length } = this.offsets;
-    return 2 * row < length && items[2 * row] >= 0 ? { start: items[2 * row], end: items[2 * row + 1] } : undefined;
-  }
+/** Gives the next `size` rows their cone. Unnamed linear cones of one type that follow each other become one. */
+export function appendCone(cones: Cone[], type: ConeType, size: number, name?: string): void {
+  if (size === 0) return;
+  const last = cones.at(-1);
+  if (name) cones.push({ type, size, name });
+  else if (!isLinear(type) || last?.type !== type || last.name) cones.push({ type, size });
+  else cones[cones.length - 1] = { type, size: last.size + size };
 }
 
 /** Collects the rows, cones and entries of `A x - b in K` from one text file, with their places. */
@@ -67,13 +62,8 @@ export class SystemBuilder {
     return this.b.length;
   }
 
-  /** Gives the next `size` rows their cone. Unnamed linear cones of one type that follow each other become one. */
   addCone(type: ConeType, size: number, name?: string): void {
-    if (size === 0) return;
-    const last = this.cones.at(-1);
-    if (name) this.cones.push({ type, size, name });
-    else if (!isLinear(type) || last?.type !== type || last.name) this.cones.push({ type, size });
-    else this.cones[this.cones.length - 1] = { type, size: last.size + size };
+    appendCone(this.cones, type, size, name);
   }
 
   /** Returns the row's index. */
@@ -102,8 +92,8 @@ export class SystemBuilder {
     this.weights.push(weight);
     this.hard.push(hard ? 1 : 0);
     this.bounds.push(bound ? 1 : 0);
-    this.rowSpans.push(at);
-    this.valueSpans.push(valueAt);
+    this.rowSpans.set(row, at);
+    this.valueSpans.set(row, valueAt);
     return row;
   }
 

@@ -2,7 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { read as readLp } from '../../src/formats/lp';
 import { harness } from './model-text';
 
-const { read, at, rows, notes, refusal, rewritten, checkWriteBacks, checkMutations } = harness(readLp, 'model.lp');
+const { read, at, rows, notes, refusal, rewritten, edited, checkWriteBacks, checkEdits, checkMutations } = harness(
+  readLp,
+  'model.lp',
+);
 
 const model = (body) => `Minimize\n obj:\nSubject To\n ${body}\nEnd\n`;
 const constraints = (body) => rows(model(body)).filter((row) => !/\.(lower|upper):/.test(row));
@@ -44,7 +47,7 @@ describe('reading LP', () => {
     ]);
     const c = Float64Array.of(3, 2, -1, 0, 0);
     expect(read(SAMPLE).system.objective).toEqual({ sense: 'max', c, constant: 4, quadratic: true });
-    expect(notes(SAMPLE)).toEqual(['17: integrality is ignored, so "feasible" speaks of the relaxation only']);
+    expect(notes(SAMPLE)).toEqual([expect.stringMatching(/^6: the constant "- 1" on the left counts/)]);
   });
 
   it('knows where rows and their numbers stand', () => {
@@ -102,17 +105,9 @@ describe('reading LP', () => {
   ])('reads %j', (body, expected) => expect(bounds(body)).toEqual(expected));
 
   it('warns of all that it leaves out or has to judge', () => {
-    const body = `a: b = 1 -> x >= 5\n s: S1:: x:1 b:2\n h: [ 2 x^2 ] / 2 <= 1
-Lazy Constraints 2\n l: x <= 3\nUser Cuts\n u: x <= 2\nBounds\n b <= -1\nSOS\n t: S2::\n x:1\n b:2`;
+    const body = `h: [ 2 x^2 ] / 2 <= 1\nLazy Constraints 2\n l: x <= 3\nUser Cuts\n u: x <= 2\nBounds\n b <= -1`;
     expect(constraints(body)).toEqual(['h: rsoc(1, 2!, 2x!)', 'l: -x >= -3']);
-    const expected = [
-      /^4: .*indicator/,
-      /^5: .*SOS/,
-      /^6: .*halved/,
-      /^9: user cuts/,
-      /^12: .*negative upper/,
-      /after End/,
-    ];
+    const expected = [/^4: .*halved/, /^7: user cuts/, /^10: .*negative upper/, /after End/];
     expect(notes(`${model(body)}more`)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
   });
 
@@ -180,4 +175,39 @@ describe('writing LP back', () => {
     'reads back what it wrote into sample %#',
     checkWriteBacks,
   );
+});
+
+describe('single edits of LP', () => {
+  const text = model('c: - 2 x + y\n + 3 z + x <= 4\n 1 <= x - y\nBounds\n y <= 5');
+
+  it('finds coefficients and senses when asked', () => {
+    const { coefficientPlace, sensePlace } = read(text);
+    expect([0, 1, 2].map((col) => at(text, coefficientPlace(0, col)))).toEqual(['- 2', 'y', '3']);
+    expect([coefficientPlace(0, 2).line, coefficientPlace(1, 2), coefficientPlace(2, 0)]).toEqual([
+      5,
+      undefined,
+      undefined,
+    ]);
+    expect(sensePlace(1)).toMatchObject({ line: 6, column: 4, length: 2 });
+  });
+
+  it.each([
+    [{ kind: 'coefficient', row: 0, col: 2, value: 30 }, '3 z', '30 z'],
+    [{ kind: 'coefficient', row: 0, col: 1, value: -4 }, '+ y', '- 4 y'],
+    [{ kind: 'coefficient', row: 0, col: 0, value: 6 }, '- 2 x', '+ 5 x'],
+    [{ kind: 'coefficient', row: 1, col: 2, value: 2 }, 'x - y', 'x - y + 2 z'],
+    [{ kind: 'sense', row: 1, sense: '<=' }, '1 <= x', '1 >= x'],
+    [{ kind: 'bound', row: 2, value: -Infinity }, '<= 5', '<= 5\n x free'],
+    [{ kind: 'bound', row: 3, value: -Infinity }, '<= 5', '<= 5\n y >= -inf'],
+  ])('makes %j', (edit, from, to) => expect(edited(text, edit)).toBe(text.replace(from, to)));
+
+  it('refuses what no number of the file stands for', () => {
+    const { edit, system } = read(SAMPLE);
+    expect([...system.origins.termSign.subarray(4, 8)]).toEqual([-1, 0, 0, 0]);
+    expect(() => edit({ kind: 'sense', row: 1, sense: '=' })).toThrow(/"band" is a range/);
+    expect(() => edit({ kind: 'sense', row: 4, sense: '>=' })).toThrow(/nonconvex/);
+    expect(() => edit({ kind: 'coefficient', row: 6, col: 0, value: 1 })).toThrow(/derived from quadratic/);
+  });
+
+  it.each([SAMPLE, text, model('i: b = 1 -> 2x-y >= 1\nBinary\n b')])('reads back each edit of sample %#', checkEdits);
 });

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { blocksOf, isLinear } from '../../src/core/cones';
+import { otherEndOf, withEdit } from '../../src/core/edit';
 import { InputError } from '../../src/core/errors';
 import { forEachInRow, selectRows } from '../../src/core/matrix';
 import { Random } from '../../src/core/random';
@@ -29,9 +30,44 @@ export function spelled(system) {
   });
 }
 
+/** Each number and sense of the linear rows and bounds, changed in the ways that a slip could be undone. */
+function* editsOf(system) {
+  const { A, bounds, hard, origins, rowNames } = system;
+  for (const { type, from: row } of blocksOf(system.cones)) {
+    if (!isLinear(type) || (hard?.[row] && !bounds?.[row])) continue;
+    const kind = bounds?.[row] ? 'bound' : 'rhs';
+    yield { kind, row, value: origins.stated[row] - 2.5 * origins.sign[row] };
+    if (kind === 'bound') {
+      yield { kind, row, value: -Infinity * origins.sign[row] };
+      continue;
+    }
+    for (let col = 0; col < A.cols; col++)
+      for (const value of [0, 1, -0.25, Math.PI]) yield { kind: 'coefficient', row, col, value };
+    if (otherEndOf(system, row) === undefined && !rowNames[row].endsWith(']'))
+      for (const sense of ['<=', '>=', '=']) yield { kind: 'sense', row, sense };
+  }
+}
+
+/** What a system says, whatever the order of its variables and the spaces in its names. An empty row says nothing. */
+function meaningOf(system) {
+  const names = system.variableNames.map((name) => name.replaceAll(' ', '_'));
+  const equalities = new Set(blocksOf(system.cones).flatMap(({ type, from }) => (type === 'zero' ? from : [])));
+  const rows = [...system.b.keys()].map((row) => {
+    const sign = equalities.has(row) ? system.origins.sign[row] : 1;
+    const terms = [];
+    forEachInRow(system.A, row, (col, value) => terms.push(`${short(sign * value)} ${names[col]}`));
+    return terms.length > 0 ? `${terms.sort().join()} | ${short(sign * system.b[row])}` : '';
+  });
+  const blocks = blocksOf(system.cones).filter(({ from, to }) => rows.slice(from, to).some(Boolean));
+  return [
+    ...blocks.map(({ type, from, to }) => `${type} ${rows.slice(from, to).join('; ')}`),
+    ...(system.discrete?.integer ?? []).map((col) => `integer ${names[col]}`),
+  ].sort();
+}
+
 /** Ways to try one reader on inline text. */
 export function harness(reader, path) {
-  const read = (text) => reader({ file: { path, text }, options: {} });
+  const read = (text, options = {}) => reader({ file: { path, text }, options });
   const at = (text, place) => place && text.split(/\r?\n/)[place.line - 1].substr(place.column - 1, place.length);
   const applied = (text, { files }) => applyEdits(text, files[0]?.edits ?? []);
 
@@ -86,6 +122,15 @@ export function harness(reader, path) {
     checkWriteBacks(text) {
       const random = new Random(7);
       for (let run = 0; run < 60; run++) checkWriteBack(text, random);
+    },
+    edited: (text, edit) => applied(text, read(text).edit(edit)),
+    /** After each edit the file must read as the system with that edit. */
+    checkEdits(text) {
+      const model = read(text);
+      for (const edit of editsOf(model.system)) {
+        const again = read(applied(text, model.edit(edit))).system;
+        expect(meaningOf(again), JSON.stringify(edit)).toEqual(meaningOf(withEdit(model.system, edit)));
+      }
     },
     async checkMutations(text) {
       const counts = await fuzz(text, (mutated) => expect(read(mutated).system.b.every(Number.isFinite)).toBe(true));

@@ -4,7 +4,10 @@ import { read as readMof } from '../../src/formats/mof';
 import { writeMof } from '../../src/formats/mof/write';
 import { harness, spelled } from './model-text';
 
-const { read, at, rows, notes, refusal, rewritten, checkWriteBacks, checkMutations } = harness(readMof, 'm.mof.json');
+const { read, at, rows, notes, refusal, rewritten, checkWriteBacks, checkEdits, checkMutations } = harness(
+  readMof,
+  'm.mof.json',
+);
 
 const termsOf = (terms) => Object.entries(terms).map(([variable, coefficient]) => ({ coefficient, variable }));
 const variable = (name) => ({ type: 'Variable', name });
@@ -105,9 +108,36 @@ describe('reading MathOptFormat', () => {
   });
 
   it('warns of what it leaves out', () => {
-    const constraints = [within(variables('x', 'y'), 'SOS1'), within(vector([], [0, 0]), 'Indicator')];
-    const text = model(constraints, { sense: 'min', function: { type: 'ScalarNonlinearFunction' } });
-    expect(notes(text)).toEqual([/nonlinear/, /SOS/, /indicator/].map((pattern) => expect.stringMatching(pattern)));
+    const text = model([within(affine({ x: 2 }), 'Integer')], {
+      sense: 'min',
+      function: { type: 'ScalarNonlinearFunction' },
+    });
+    expect(notes(text)).toEqual([/nonlinear/, /on an expression/].map((pattern) => expect.stringMatching(pattern)));
+    expect(read(text).system.relaxed).toEqual(['discrete conditions on expressions']);
+  });
+
+  it('reads discrete conditions, and puts the rows of indicators last', () => {
+    const indicator = { set: { type: 'LessThan', upper: 4 }, activate_on: 'zero' };
+    const text = model([
+      within(vector([{ y: 1 }, { x: 2 }], [0, 1]), 'Indicator', indicator, 'off'),
+      within(variable('y'), 'ZeroOne'),
+      within(variable('t'), 'Semiinteger', { lower: 2, upper: 3 }),
+      within(variables('x', 't'), 'SOS2', { weights: [2, 1] }, 'pair'),
+    ]);
+    expect(rows(text).at(-1)).toBe('off: -2x >= -3');
+    expect(read(text).system.discrete).toEqual({
+      integer: [1, 2],
+      sos: [{ type: 2, variables: [2, 0], name: 'pair' }],
+      indicators: [{ row: 4, variable: 1, value: 0 }],
+      semicontinuous: [{ variable: 2, lower: 2, upper: 3 }],
+    });
+    checkEdits(text);
+  });
+
+  it('leaves out what it would refuse, on request', () => {
+    const text = model([within(variables('x'), 'ExponentialCone'), within(affine({ x: 1 }), 'LessThan', { upper: 1 })]);
+    const { system } = read(text, { skipUnsupported: true });
+    expect([spelled(system), system.relaxed]).toEqual([['row2: -x >= -1'], ['exponential cones']]);
   });
 
   it.each([
@@ -150,6 +180,8 @@ describe('writing MathOptFormat back', () => {
     ]);
   });
 
+  it('makes any single edit', () => checkEdits(SAMPLE));
+
   it('reads back what it wrote', () => checkWriteBacks(SAMPLE));
 });
 
@@ -165,7 +197,7 @@ describe('writing a system as MathOptFormat', () => {
     expect(constraints.slice(0, 3).map(({ name }) => name)).toEqual(['need', 'band', 'band_2']);
     expect(constraints.slice(-4).map((one) => `${one.function.type} ${one.set.type}`)).toEqual([
       'VectorOfVariables RotatedSecondOrderCone',
-      ...['Variable EqualTo', 'Variable Interval', 'Variable GreaterThan'],
+      ...['Variable EqualTo', 'Variable ZeroOne', 'Variable GreaterThan'],
     ]);
   });
 

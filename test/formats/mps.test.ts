@@ -2,10 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { read as readMps } from '../../src/formats/mps';
 import { harness } from './model-text';
 
-const { read, at, rows, notes, refusal, rewritten, rewriteOf, checkWriteBacks, checkMutations } = harness(
-  readMps,
-  'model.mps',
-);
+const { read, at, rows, notes, refusal, rewritten, rewriteOf, edited, checkWriteBacks, checkEdits, checkMutations } =
+  harness(readMps, 'model.mps');
 
 /** One variable in one row of this type, and then the given sections. */
 const oneRow = (type, sections) => `NAME\nROWS\n N cost\n ${type} c\nCOLUMNS\n x cost 1 c 1\n${sections}\nENDATA\n`;
@@ -166,12 +164,6 @@ describe('reading MPS', () => {
     expect(notes(text)).toEqual([expect.stringMatching(/^4: user cuts/)]);
   });
 
-  it('leaves out a row under an indicator, and says that it relaxes', () => {
-    const text = oneRow('G', 'SOS\n S1 SOS s 1\n x 1\nINDICATORS\n IF c x 1');
-    expect(rows(text)).toEqual(['x.lower: x >= 0!']);
-    expect(notes(text)).toEqual([expect.stringMatching(/SOS.*relaxation/), expect.stringMatching(/indicator.*relax/)]);
-  });
-
   it('knows where rows and their numbers stand', () => {
     const model = read(FIXED);
     const places = [...model.system.b.keys()].map((row) => [model.rowPlace(row), model.valuePlace(row)]);
@@ -276,4 +268,31 @@ describe('writing MPS back', () => {
     'reads back what it wrote into sample %#',
     checkWriteBacks,
   );
+});
+
+describe('single edits of MPS', () => {
+  it('finds coefficients and senses when asked', () => {
+    const { coefficientPlace, sensePlace } = read(FIXED);
+    const places = [coefficientPlace(0, 0), coefficientPlace(1, 0), coefficientPlace(1, 1), sensePlace(3)];
+    expect(places.map((place) => place && `${place.line} ${at(FIXED, place)}`)).toEqual([
+      '9 2.',
+      '10 1',
+      undefined,
+      '7 E',
+    ]);
+  });
+
+  it('keeps the fields, and takes a bound away by its type', () => {
+    expect(edited(FIXED, { kind: 'coefficient', row: 0, col: 0, value: 0.25 })).toBe(FIXED.replace('  2.\n', '0.25\n'));
+    expect(edited(FIXED, { kind: 'bound', row: 4, value: -Infinity })).toContain(' MI BND       OAT A\n');
+  });
+
+  it.each([
+    FIXED,
+    EVERYTHING,
+    oneRow('L', ' y c 2 $ two\n x c 3'),
+    withBounds(' FX b x 0\n BV b x'),
+    withBounds(' UP b x 0\n BV b x'),
+    withBounds(' LO b x 1\n BV b x'),
+  ])('reads back each edit of sample %#', checkEdits);
 });

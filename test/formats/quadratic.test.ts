@@ -48,6 +48,31 @@ describe('convex quadratic rows', () => {
     }
   });
 
+  it('factors a dense core together with what hangs on it', () => {
+    const random = new Random(5);
+    const size = 140;
+    const names = Array.from({ length: 2 * size + 20 }, (_, i) => `v${i}`);
+    const pairs = [0, size].flatMap((from) =>
+      Array.from({ length: size }, (_, i) => Array.from({ length: i }, (_, j) => [from + i, from + j])).flat(),
+    );
+    for (let i = 2 * size; i < names.length; i++) pairs.push([i, i - 1], [i, random.below(size)]);
+    const terms = [...pairs.map(([i, j]) => [i, j, random.normal()]), ...names.map((_, i) => [i, i, size])];
+    const { system } = read(
+      model(`[ ${terms.map(([i, j, value]) => `${signed(value)} v${i} * v${j}`).join(' ')} ] <= 1`),
+    );
+    const point = names.map(() => random.normal());
+    const value = terms.reduce((sum, [i, j, factor]) => sum + factor * point[i] * point[j], 0);
+    expect(roomAt(system, (name) => point[name.slice(1)] ?? 0)).toBeCloseTo(1 - value, 6);
+  });
+
+  it('refuses a core that is past the limit before it factors anything', () => {
+    const size = 4200;
+    const terms = Array.from({ length: size }, (_, i) =>
+      Array.from({ length: 65 }, (_, k) => `+ v${i} * v${(i + k + 1) % size}`).join(' '),
+    );
+    expect(refusal(model(`[ ${terms.join(' ')} ] <= 1`))).toMatch(/^2 \[q\] .*than the limit of 4000/);
+  });
+
   it('keeps the factor of a long chain and of a star sparse', () => {
     const size = 6000;
     for (const partner of [(i) => i + 1, () => size]) {

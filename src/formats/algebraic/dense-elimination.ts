@@ -1,3 +1,5 @@
+import type { Products } from './quadratic-terms';
+
 /** `sum(values * variables) + shift`. The pivot comes first. */
 export interface Form {
   readonly variables: number[];
@@ -18,6 +20,8 @@ export interface Node {
   /** The size of all that was added to the diagonal or taken from it, against which cancellation is judged. */
   scale: number;
   readonly links: Map<Node, number>;
+  /** A term between two such nodes is in no link. */
+  readonly inCore: boolean;
 }
 
 /** The work is cubic: this many take about half a minute. */
@@ -30,8 +34,15 @@ export const NEGLIGIBLE = 1e-10;
  * Appends the pieces of the nodes' matrix, largest relative pivot first, so that a semidefinite matrix shows its rank.
  * Returns how many more negative pieces are allowed; it stops as soon as that falls below 0.
  */
-export function eliminateDensely(nodes: readonly Node[], pieces: Piece[], negativesLeft: number): number {
+export function eliminateDensely(
+  nodes: readonly Node[],
+  terms: Products,
+  sign: number,
+  pieces: Piece[],
+  negativesLeft: number,
+): number {
   const matrix = new Remainder(nodes);
+  matrix.addCoreTerms(terms, sign);
   while (negativesLeft >= 0) {
     const piece = matrix.takeSquare(1) ?? matrix.takeSquare(-1) ?? matrix.takeProduct();
     if (!piece) break;
@@ -57,6 +68,16 @@ class Remainder {
       this.entries[offsetOf(i, i)] = node.diagonal;
       node.links.forEach((value, other) => (this.entries[offsetOf(i, positions.get(other)!)] = value));
     });
+  }
+
+  addCoreTerms({ first, second, value }: Products, sign: number): void {
+    const positions = new Map(this.nodes.flatMap(({ variable, inCore }, i) => (inCore ? [[variable, i]] : [])));
+    if (positions.size === 0) return;
+    for (let k = 0; k < value.length; k++) {
+      const i = positions.get(first[k]);
+      const j = positions.get(second[k]);
+      if (i !== undefined && j !== undefined && i !== j) this.entries[offsetOf(i, j)] += (sign * value[k]) / 2;
+    }
   }
 
   takeSquare(sign: 1 | -1): Piece | undefined {

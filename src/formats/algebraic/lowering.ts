@@ -1,171 +1,173 @@
-import { isLinear } from '../../core/cones';
 import { forEachInRow, fromTriplets, type SparseMatrix } from '../../core/matrix';
-import type { Objective } from '../../core/system';
-import { SystemBuilder } from '../builder';
-import type { Model, NewValue, Note, TextEdit } from '../model';
-import { quote, sortEdits } from '../text/source';
-import type { Form } from './dense-elimination';
-import { type Group, type Limited, type Program, type Row, type Side, SIDES, type Variable } from './program';
-import { shapeOf } from './quadratic';
-import { Signs } from './signs';
+import type { Objective, Origins, System } from '../../core/system';
+import { requireDimension, requireEntries } from '../limits';
+import { quote } from '../text/source';
+import type { Limited, Limits } from './limited';
+import type { Program } from './program';
+import { BOUND_LOWER, BOUND_UPPER, FORM, ROW_LOWER, ROW_UPPER, RowPlan } from './row-plan';
 
-/** The new values of the limits that move, as the file would state them. An equality moves at both ends. */
-export type Ends = Partial<Record<Side, number>>;
-
-export interface Moves {
-  readonly rows: Map<Row, Ends>;
-  readonly variables: Map<Variable, Ends>;
+/** The program as `A x - b in K`, and what each of its rows stands for. */
+export function lowerProgram(program: Program): { system: System; plan: RowPlan } {
+  const { row, variable, value } = program.terms;
+  const linear = fromTriplets(program.rows.count, program.variables.count, row.view(), variable.view(), value.view());
+  const plan = new RowPlan(program, linear);
+  return { system: new Lowering(program, linear, plan).system(), plan };
 }
 
-/** A format's way to write moves back. The edits may come in any order. */
-export type MoveWriter = (moves: Moves) => { edits: TextEdit[]; notes?: Note[] };
-
-/** The constraints in the file's order, then each variable's bounds. */
-export function lowerProgram(program: Program, write: MoveWriter): Model {
-  const lowering = new Lowering(program);
-  for (const constraint of program.constraints) {
-    if ('rows' in constraint) lowering.addGroup(constraint);
-    else lowering.addRow(constraint);
-  }
-  for (const variable of program.variables) lowering.addBounds(variable);
-  const model = lowering.build();
-  return {
-    ...model,
-    rewrite(values) {
-      const moved = values.filter(({ row, value }) => value !== model.system.origins!.stated[row]);
-      const { edits, notes = [] } = write(lowering.movesOf(moved));
-      return { files: edits.length > 0 ? [{ path: program.source.path, edits: sortEdits(edits) }] : [], notes };
-    },
-  };
-}
-
+/** Fills arrays of their final size. Growing them, as `SystemBuilder` does, would double the memory of a large model. */
 class Lowering {
-  private readonly builder: SystemBuilder;
-  private readonly linear: SparseMatrix;
-  private readonly signs: Signs;
-  /** For each row of the system that a number in the file stands behind: whose limit it is, and which. */
-  private readonly owners: (Limited | undefined)[] = [];
-  private readonly sides: Side[] = [];
+  private readonly A: SparseMatrix;
+  private readonly b: Float64Array;
+  private readonly origins: Required<Origins>;
+  private readonly hard: Uint8Array;
+  private readonly bounds: Uint8Array;
+  private readonly weights: Float64Array | undefined;
+  private readonly rowNames: string[];
+  private readonly variableNames: string[];
+  private entries = 0;
+  /** For each role, the line of its last row. The next is seldom far. */
+  private readonly lastLines = [1, 1, 1, 1];
 
-  constructor(private readonly program: Program) {
-    const { row, variable, value } = program.terms;
-    this.builder = new SystemBuilder(program.source);
-    this.linear = fromTriplets(program.rowCount, program.variables.length, row.view(), variable.view(), value.view());
-    this.signs = new Signs(program, this.linear);
+  constructor(
+    private readonly program: Program,
+    private readonly linear: SparseMatrix,
+    private readonly plan: RowPlan,
+  ) {
+    const [rows, cols, entries] = [plan.roles.length, linear.cols, this.countEntries()];
+    requireDimension('rows', rows, { file: program.source.path });
+    requireEntries(entries, { file: program.source.path });
+    const [rowStart, column] = [new Int32Array(rows + 1), new Int32Array(entries)];
+    this.A = { kind: 'sparse', rows, cols, rowStart, column, values: new Float64Array(entries) };
+    this.b = new Float64Array(rows);
+    this.origins = {
+      stated: new Float64Array(rows),
+      sign: new Int8Array(rows),
+      termSign: new Int8Array(rows),
+      line: new Int32Array(rows),
+    };
+    this.hard = new Uint8Array(rows);
+    this.bounds = new Uint8Array(rows);
+    const isWeighted = [...program.rows.weights.values()].some((weight) => weight !== 1);
+    this.weights = isWeighted ? new Float64Array(rows).fill(1) : undefined;
+    this.rowNames = new Array<string>(rows);
+    this.variableNames = new Array<string>(cols);
+    for (let j = 0; j < cols; j++) this.variableNames[j] = program.variables.name(j);
   }
 
-  addRow(row: Row): void {
-    const sides = this.finiteSides(row, 'row');
-    if (sides.length === 0) return;
-    const shape = row.quadratic && shapeOf(row, this.program, this.linear, this.signs);
-    if (!shape || shape.kind === 'linear') {
-      if (row.lower === row.upper) sides.pop();
-      this.builder.addCone(row.lower === row.upper ? 'zero' : 'nonneg', sides.length);
-      for (const side of sides) this.addRoom(row, side);
-    } else if (shape.kind === 'convex') {
-      this.builder.addCone('rsoc', shape.forms.length + 1, row.name);
-      this.addRoom(row, shape.side);
-      this.addForms(row, shape.forms, 2);
-    } else {
-      this.builder.addCone(shape.kind, shape.forms.length, row.name);
-      this.addForms(row, shape.forms, 1);
+  system(): System {
+    const { program, plan, A, hard, bounds } = this;
+    const [roles, owners] = [plan.roles.view(), plan.owners.view()];
+    for (let i = 0, form = 0; i < A.rows; i++) {
+      if (roles[i] === FORM) this.fillForm(i, owners[i], plan.forms[form++]);
+      else if (roles[i] >= BOUND_LOWER) this.fillBound(i, owners[i], roles[i]);
+      else this.fillRoom(i, owners[i], roles[i]);
+      A.rowStart[i + 1] = this.entries;
     }
+    plan.forms.length = 0;
+    const discrete = program.conditions.discrete(plan.indicators);
+    return {
+      A: { ...A, column: A.column.subarray(0, this.entries), values: A.values.subarray(0, this.entries) },
+      b: this.b,
+      cones: plan.cones,
+      weights: this.weights,
+      hard: hard.includes(1) ? hard : undefined,
+      bounds: bounds.includes(1) ? bounds : undefined,
+      rowNames: this.rowNames,
+      variableNames: this.variableNames,
+      origins: this.origins,
+      objective: this.objective(),
+      ...(discrete && { discrete }),
+      ...(program.relaxed.size > 0 && { relaxed: [...program.relaxed] }),
+    };
   }
 
-  addGroup({ name, type, rows }: Group): void {
-    if (type === 'rsoc' && rows.length === 1)
-      throw this.program.source.error(`the rotated cone ${quote(name)} needs at least 2 members`, rows[0].at);
-    this.builder.addCone(type, rows.length, name);
-    for (const row of rows) this.addRoom(row, isLinear(type) && row.lower.value === -Infinity ? 'upper' : 'lower');
-  }
-
-  addBounds(variable: Variable): void {
-    for (const side of this.finiteSides(variable, 'variable')) {
-      const { value, valueAt, statedAt, name = `${variable.name}.${side}` } = variable[side];
-      const sign = side === 'lower' ? 1 : -1;
-      const bound = !this.signs.pinned[side].has(variable);
-      this.builder.addCone('nonneg', 1);
-      const at = statedAt ?? variable.at;
-      const added = this.builder.addRow({ name, stated: value, sign, bound, hard: true, at, valueAt });
-      this.builder.addEntry(added, variable.index, sign);
-      this.owners.push(variable);
-      this.sides.push(side);
+  private countEntries(): number {
+    const { rowStart } = this.linear;
+    const [roles, owners] = [this.plan.roles.view(), this.plan.owners.view()];
+    let count = this.plan.forms.reduce((sum, { form }) => sum + form.variables.length, 0);
+    for (let i = 0; i < roles.length; i++) {
+      if (roles[i] <= ROW_UPPER) count += rowStart[owners[i] + 1] - rowStart[owners[i]];
+      else if (roles[i] <= BOUND_UPPER) count++;
     }
-  }
-
-  build(): Omit<Model, 'rewrite'> {
-    const { variables } = this.program;
-    this.builder.notes.push(...this.program.notes());
-    const variableNames = variables.map((variable) => variable.name);
-    return this.builder.build(variables.length, { variableNames, objective: this.objective() });
-  }
-
-  movesOf(values: readonly NewValue[]): Moves {
-    const moves: Moves = { rows: new Map(), variables: new Map() };
-    for (const { row, value } of values) {
-      const [owner, side] = [this.owners[row], this.sides[row]];
-      if (!owner) throw new RangeError(`no number in the file stands behind row ${row}`);
-      const isRow = 'constant' in owner;
-      const map: Map<Limited, Ends> = isRow ? moves.rows : moves.variables;
-      const stop = this.signs.stops[side].get(owner) ?? value;
-      const stated = side === 'lower' ? Math.max(value, stop) : Math.min(value, stop);
-      const isEquality = isRow && owner.lower === owner.upper;
-      map.set(owner, isEquality ? { lower: stated, upper: stated } : { ...map.get(owner), [side]: stated });
-    }
-    return moves;
-  }
-
-  private finiteSides(owner: Limited, what: string): Side[] {
-    for (const side of SIDES) {
-      const { value, valueAt } = owner[side];
-      if (value !== (side === 'lower' ? Infinity : -Infinity)) continue;
-      const message = `the ${what} ${quote(owner.name)} must be at ${side === 'lower' ? 'least' : 'most minus'} infinity, which nothing is; a limit of 1e20 or more counts as infinite`;
-      throw this.program.source.error(message, valueAt ?? owner.at);
-    }
-    return SIDES.filter((side) => Number.isFinite(owner[side].value));
+    return count;
   }
 
   /** The row of the system that measures how far the linear part is from one limit. */
-  private addRoom(row: Row, side: Side): void {
-    const { value, valueAt, negated } = row[side];
-    const sign = side === 'lower' ? 1 : -1;
-    const added = this.builder.addRow({
-      name: row.name,
-      stated: negated ? 0 - value : value,
-      sign: (side === 'lower') === !negated ? 1 : -1,
-      b: this.finite(sign * (value - row.constant), row),
-      weight: row.weight,
-      hard: row.hard,
-      at: row.at,
-      valueAt,
-    });
+  private fillRoom(i: number, row: number, role: number): void {
+    const { rows } = this.program;
+    const { origins } = this;
+    const sign = role === ROW_LOWER ? 1 : -1;
+    const limits = sign > 0 ? rows.lower : rows.upper;
+    const value = limits.value(row);
+    const isNegated = limits.negated.has(row);
+    // Adding 0 turns -0 into 0.
+    this.b[i] = this.finite(sign * (value - rows.constant(row)), row) + 0;
+    origins.stated[i] = isNegated ? 0 - value : value;
+    origins.sign[i] = isNegated ? -sign : sign;
+    origins.termSign[i] = rows.implied.has(row) ? 0 : sign;
+    origins.line[i] = this.lineOf(rows, limits, row, role);
+    this.hard[i] = Number(rows.hard.has(row));
+    if (this.weights) this.weights[i] = rows.weights.get(row) ?? 1;
+    this.rowNames[i] = rows.name(row);
     const { rowStart, column, values } = this.linear;
-    for (let k = rowStart[row.index]; k < rowStart[row.index + 1]; k++)
-      this.builder.addEntry(added, column[k], this.finite(sign * values[k], row));
-    this.owners.push(row);
-    this.sides.push(side);
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
+      this.addEntry(column[k], this.finite(sign * values[k], row));
   }
 
-  private addForms(row: Row, forms: readonly Form[], firstPosition: number): void {
-    forms.forEach(({ variables, values, shift }, k) => {
-      const name = `${row.name}[${firstPosition + k}]`;
-      const added = this.builder.addRow({ name, stated: this.finite(0 - shift, row), hard: true, at: row.at });
-      variables.forEach((variable, j) => this.builder.addEntry(added, variable, this.finite(values[j], row)));
-      this.owners.push(undefined);
-      this.sides.push('lower');
-    });
+  private fillBound(i: number, variable: number, role: number): void {
+    const { variables, pinned } = this.program;
+    const { origins } = this;
+    const sign = role === BOUND_LOWER ? 1 : -1;
+    const limits = sign > 0 ? variables.lower : variables.upper;
+    const isSignOfCone = (sign > 0 ? this.plan.signs.pinned.lower : this.plan.signs.pinned.upper).has(variable);
+    const mayBeFreed = !isSignOfCone && !pinned.has(variable);
+    this.b[i] = sign * limits.value(variable) + 0;
+    origins.stated[i] = limits.value(variable);
+    origins.sign[i] = sign;
+    origins.termSign[i] = mayBeFreed ? sign : 0;
+    origins.line[i] = this.lineOf(variables, limits, variable, role);
+    this.hard[i] = 1;
+    this.bounds[i] = Number(mayBeFreed);
+    this.rowNames[i] = limits.names.get(variable) ?? this.variableNames[variable] + (sign > 0 ? '.lower' : '.upper');
+    this.addEntry(variable, sign);
+  }
+
+  private fillForm(i: number, row: number, { form, position }: RowPlan['forms'][number]): void {
+    const { rows, source } = this.program;
+    const { variables, values, shift } = form;
+    this.b[i] = this.origins.stated[i] = this.finite(0 - shift, row);
+    this.origins.sign[i] = 1;
+    this.origins.line[i] = source.lineAt(rows.at.start(row));
+    this.hard[i] = 1;
+    this.rowNames[i] = `${rows.name(row)}[${position}]`;
+    const order = [...variables.keys()].sort((j, k) => variables[j] - variables[k]);
+    for (const k of order) if (values[k] !== 0) this.addEntry(variables[k], this.finite(values[k], row));
+  }
+
+  private addEntry(col: number, value: number): void {
+    this.A.column[this.entries] = col;
+    this.A.values[this.entries++] = value;
+  }
+
+  /** The line of the number, or else of what stands for it. */
+  private lineOf(owners: Limited, { valueAt, statedAt }: Limits, index: number, role: number): number {
+    const isStatedBound = role >= BOUND_LOWER && statedAt.has(index);
+    const spans = valueAt.has(index) ? valueAt : isStatedBound ? statedAt : owners.at;
+    return (this.lastLines[role] = this.program.source.lineAt(spans.start(index), this.lastLines[role]));
   }
 
   private objective(): Objective | undefined {
-    if (!this.program.objective) return undefined;
-    const { row, sense } = this.program.objective;
+    const { objective, rows, quadratic } = this.program;
+    if (!objective) return undefined;
+    const { row, sense } = objective;
     const c = new Float64Array(this.linear.cols);
-    forEachInRow(this.linear, row.index, (variable, value) => (c[variable] = this.finite(value, row)));
-    return { sense, c, constant: this.finite(row.constant, row), ...(row.quadratic && { quadratic: true }) };
+    forEachInRow(this.linear, row, (variable, value) => (c[variable] = this.finite(value, row)));
+    return { sense, c, constant: this.finite(rows.constant(row), row), ...(quadratic.has(row) && { quadratic: true }) };
   }
 
-  private finite(value: number, row: Row): number {
+  private finite(value: number, row: number): number {
     if (Number.isFinite(value)) return value;
-    throw this.program.source.error(`the numbers in ${quote(row.name)} add up to more than a double can hold`, row.at);
+    const { source, rows } = this.program;
+    throw source.error(`the numbers in ${quote(rows.name(row))} add up to more than a double can hold`, rows.span(row));
   }
 }

@@ -1,8 +1,8 @@
-import type { InputError } from '../../core/errors';
 import { forEachInRow, type SparseMatrix } from '../../core/matrix';
 import { quote } from '../text/source';
 import { type Form, MAX_DENSE_SIZE, NEGLIGIBLE, type Piece } from './dense-elimination';
-import type { Program, Row, Side } from './program';
+import type { Side } from './limited';
+import type { Program } from './program';
 import type { Signs } from './signs';
 import { sumOfSquares } from './squares';
 
@@ -12,30 +12,43 @@ export type QuadraticShape =
   /** The row's room on that side and these forms make a rotated cone. */
   | { readonly kind: 'convex'; readonly side: Side; readonly forms: Form[] }
   /** The row spells this cone. */
-  | { readonly kind: 'soc' | 'rsoc'; readonly forms: Form[] };
+  | { readonly kind: 'soc' | 'rsoc'; readonly forms: Form[] }
+  /** `what` is a plural; `why` follows the row's name. */
+  | { readonly kind: 'unsupported'; readonly what: string; readonly why: string };
 
-/** What a row with quadratic terms and a finite limit is. Throws for one that is not convex. */
-export function shapeOf(row: Row, program: Program, linear: SparseMatrix, signs: Signs): QuadraticShape {
-  const refusal = (why: string): InputError => program.source.error(`the row ${quote(row.name)} ${why}`, row.at);
-  const side = row.upper.value < Infinity ? 'upper' : 'lower';
+const nonconvex = (why: string): QuadraticShape => ({
+  kind: 'unsupported',
+  what: 'nonconvex rows',
+  why: `is nonconvex: ${why}`,
+});
+
+/** What a row with quadratic terms and a finite limit is. */
+export function shapeOf(row: number, program: Program, linear: SparseMatrix, signs: Signs): QuadraticShape {
+  const { rows } = program;
+  const side = rows.upper.value(row) < Infinity ? 'upper' : 'lower';
   const sign = side === 'upper' ? 1 : -1;
-  const pieces = sumOfSquares(row.quadratic!, sign);
+  const limit = rows[side].value(row) - rows.constant(row);
+  const pieces = sumOfSquares(program.quadratic.of(row), sign);
   if (Array.isArray(pieces) && pieces.length === 0) return { kind: 'linear' };
-  if (side === 'upper' && row.lower.value > -Infinity)
-    throw refusal(`is nonconvex: it is a quadratic ${row.lower === row.upper ? 'equality' : 'with two limits'}`);
-  if (pieces === 'too large')
-    throw refusal(`ties more variables together in its quadratic terms than the limit of ${MAX_DENSE_SIZE}`);
-  const curved = `is nonconvex: its quadratic part is not ${sign > 0 ? 'positive' : 'negative'} semidefinite, and it spells no second-order cone`;
-  if (pieces === 'indefinite') throw refusal(curved);
+  if (side === 'upper' && rows.lower.value(row) > -Infinity)
+    return nonconvex(`it is a quadratic ${rows.isEquality(row) ? 'equality' : 'with two limits'}`);
+  if (pieces === 'too large') {
+    const why = `ties more variables together in its quadratic terms than the limit of ${MAX_DENSE_SIZE}`;
+    return { kind: 'unsupported', what: 'large dense quadratic rows', why };
+  }
+  const curved = nonconvex(
+    `its quadratic part is not ${sign > 0 ? 'positive' : 'negative'} semidefinite, and it spells no second-order cone`,
+  );
+  if (pieces === 'indefinite') return curved;
 
   const squares = pieces.filter((piece) => piece.kind === 'square').map((piece) => piece.form);
   const negative = pieces.find((piece) => piece.kind !== 'square');
-  if (!negative) return { kind: 'convex', side, forms: balanced(squares, row[side].value - row.constant) };
+  if (!negative) return { kind: 'convex', side, forms: balanced(squares, limit) };
 
   const gradient = new Map<number, number>();
-  forEachInRow(linear, row.index, (variable, value) => gradient.set(variable, sign * value));
-  const rest = completeSquares(pieces, gradient, sign * (row.constant - row[side].value));
-  if (rest === undefined || rest < 0) throw refusal(curved);
+  forEachInRow(linear, row, (variable, value) => gradient.set(variable, sign * value));
+  const rest = completeSquares(pieces, gradient, sign * (0 - limit));
+  if (rest === undefined || rest < 0) return curved;
   if (rest > 0) squares.push({ variables: [], values: [], shift: Math.sqrt(rest) });
 
   const heads = negative.kind === 'product' ? [negative.form, negative.other] : [negative.form];
@@ -44,9 +57,9 @@ export function shapeOf(row: Row, program: Program, linear: SparseMatrix, signs:
       heads.every((head) => signs.isNonnegative(head, tried)) || heads.some((head) => signs.isPositive(head, tried)),
   );
   if (headSign === undefined) {
-    const names = heads.flatMap((head) => head.variables).map((index) => quote(program.variables[index].name));
+    const names = heads.flatMap((head) => head.variables).map((index) => quote(program.variables.name(index)));
     const listed = [...new Set(names)].slice(0, 4).join(' and ');
-    throw refusal(`is nonconvex: it would spell a cone if bounds fixed the sign of ${listed}`);
+    return nonconvex(`it would spell a cone if bounds fixed the sign of ${listed}`);
   }
   return { kind: heads.length === 2 ? 'rsoc' : 'soc', forms: [...heads.map((h) => scaled(h, headSign)), ...squares] };
 }

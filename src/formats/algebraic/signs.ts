@@ -1,10 +1,12 @@
 import type { SparseMatrix } from '../../core/matrix';
 import type { Form } from './dense-elimination';
-import { type Limited, type Program, type Row, type Side, SIDES } from './program';
+import { type Limited, type Limits, type Side, SIDES } from './limited';
+import type { Program } from './program';
 
 /** One end of a row or of a variable's range, seen as a bound on a variable. */
 interface Evidence {
-  readonly owner: Limited;
+  readonly owners: Limited;
+  readonly index: number;
   readonly side: Side;
   readonly bound: number;
   /** The owner's limit that would give another bound. */
@@ -19,16 +21,20 @@ const ROUNDING = 1e-12;
  * relied on, since a corrected file must still show the same signs.
  */
 export class Signs {
-  /** How far a limit may move. The cone holds its variable there anyway, so only rounding could take it further. */
-  readonly stops = { lower: new Map<Limited, number>(), upper: new Map<Limited, number>() };
-  /** Bounds that must not move at all. */
-  readonly pinned = { lower: new Set<Limited>(), upper: new Set<Limited>() };
-  private singletons: Map<number, Row[]> | undefined;
+  /** The variables whose bound on that side must not move at all. */
+  readonly pinned = { lower: new Set<number>(), upper: new Set<number>() };
+  private readonly stops = new Map<Limits, Map<number, number>>();
+  private singletons: Map<number, number[]> | undefined;
 
   constructor(
     private readonly program: Program,
     private readonly linear: SparseMatrix,
   ) {}
+
+  /** How far a limit may move. The cone holds its variable there anyway, so only rounding could take it further. */
+  stopOf(owners: Limited, side: Side, index: number): number | undefined {
+    return this.stops.get(owners[side])?.get(index);
+  }
 
   /** Whether `sign * form >= 0` follows from the bounds, or from a row on the form's one variable. */
   isNonnegative(form: Form, sign: number): boolean {
@@ -40,7 +46,9 @@ export class Signs {
     if (!found) return false;
     const stop = found.limitFor(room(found) > 0 ? zero : found.bound);
     const tighter = found.side === 'lower' ? Math.max : Math.min;
-    this.stops[found.side].set(found.owner, tighter(stop, this.stops[found.side].get(found.owner) ?? stop));
+    const limits = found.owners[found.side];
+    const stops = this.stops.get(limits) ?? new Map<number, number>();
+    this.stops.set(limits, stops.set(found.index, tighter(stop, stops.get(found.index) ?? stop)));
     return true;
   }
 
@@ -50,39 +58,41 @@ export class Signs {
 
   private followsFromBounds({ variables, values, shift }: Form, sign: number, strictly: boolean): boolean {
     const sides = values.map((value): Side => (sign * value > 0 ? 'lower' : 'upper'));
-    const owners = variables.map((index) => this.program.variables[index]);
-    const parts = owners.map((owner, k) => sign * values[k] * owner[sides[k]].value);
+    const parts = variables.map((j, k) => sign * values[k] * this.program.variables[sides[k]].value(j));
     const least = parts.reduce((sum, part) => sum + part, sign * shift);
     const doubt = ROUNDING * parts.reduce((sum, part) => sum + Math.abs(part), 0);
     if (!Number.isFinite(least) || (strictly ? least <= doubt : least < -doubt)) return false;
-    owners.forEach((owner, k) => this.pinned[sides[k]].add(owner));
+    variables.forEach((j, k) => this.pinned[sides[k]].add(j));
     return true;
   }
 
   /** The variable's own bound, and the tightest that a row gives. */
   private evidence(index: number, side: Side): Evidence[] {
-    const variable = this.program.variables[index];
-    const found: Evidence[] = [{ owner: variable, side, bound: variable[side].value, limitFor: (bound) => bound }];
+    const owners = this.program.variables;
+    const found: Evidence[] = [{ owners, index, side, bound: owners[side].value(index), limitFor: (bound) => bound }];
     const row = this.tightestRows().get(index)?.[SIDES.indexOf(side)];
-    return row ? [...found, this.asBound(row, side)] : found;
+    return row === undefined ? found : [...found, this.asBound(row, side)];
   }
 
-  private asBound(row: Row, boundSide: Side): Evidence {
-    const factor = this.linear.values[this.linear.rowStart[row.index]];
+  private asBound(row: number, boundSide: Side): Evidence {
+    const { rows } = this.program;
+    const factor = this.linear.values[this.linear.rowStart[row]];
     const side = factor > 0 === (boundSide === 'lower') ? 'lower' : 'upper';
-    const bound = (row[side].value - row.constant) / factor;
-    return { owner: row, side, bound, limitFor: (other) => factor * other + row.constant };
+    const bound = (rows[side].value(row) - rows.constant(row)) / factor;
+    return { owners: rows, index: row, side, bound, limitFor: (other) => factor * other + rows.constant(row) };
   }
 
   /** For each variable, the rows on it alone that give its tightest lower and upper bound. */
-  private tightestRows(): Map<number, Row[]> {
+  private tightestRows(): Map<number, number[]> {
     if (this.singletons) return this.singletons;
     this.singletons = new Map();
     const { rowStart, column } = this.linear;
-    for (const row of this.program.constraints) {
-      if ('rows' in row || row.quadratic || row.lower.negated || row.upper.negated) continue;
-      if (rowStart[row.index + 1] - rowStart[row.index] !== 1) continue;
-      const variable = column[rowStart[row.index]];
+    const { constraints, rows, quadratic, conditions } = this.program;
+    for (const row of constraints) {
+      if (typeof row !== 'number' || rowStart[row + 1] - rowStart[row] !== 1) continue;
+      if (quadratic.has(row) || conditions.indicators.has(row) || SIDES.some((side) => rows[side].negated.has(row)))
+        continue;
+      const variable = column[rowStart[row]];
       const [lower, upper] = this.singletons.get(variable) ?? [row, row];
       this.singletons.set(variable, [
         this.asBound(row, 'lower').bound > this.asBound(lower, 'lower').bound ? row : lower,

@@ -1,5 +1,6 @@
+import { denseCore } from './dense-core';
 import { eliminateDensely, type Form, MAX_DENSE_SIZE, type Node, type Piece } from './dense-elimination';
-import type { QuadraticTerm } from './program';
+import type { Products } from './quadratic-terms';
 
 /** A diagonal entry that has cancelled below this share waits for the dense stage, which can tell it from 0. */
 const SAFE_PIVOT = 1e-4;
@@ -10,34 +11,46 @@ const MAX_SPARSE_DEGREE = 128;
  * Writes `sign * terms` as a sum of squares with at most one negative piece, by symmetric elimination. Each piece is free
  * of the pivots before it. Connected components go one by one: sparsely while that is cheap, then densely.
  */
-export function sumOfSquares(terms: readonly QuadraticTerm[], sign: number): Piece[] | 'indefinite' | 'too large' {
+export function sumOfSquares(terms: Products, sign: number): Piece[] | 'indefinite' | 'too large' {
+  const { leaders, largest } = denseCore(terms, MAX_SPARSE_DEGREE);
+  if (largest > MAX_DENSE_SIZE) return 'too large';
   const pieces: Piece[] = [];
   let negativesLeft = 1;
-  for (const component of componentsOf(graphOf(terms, sign))) {
+  for (const component of componentsOf(graphOf(terms, sign, leaders))) {
     const rest = eliminateSparsely(component, pieces);
     if (rest.length === 0) continue;
     if (rest.length > MAX_DENSE_SIZE) return rest.some((node) => node.diagonal <= 0) ? 'indefinite' : 'too large';
-    negativesLeft = eliminateDensely(rest, pieces, negativesLeft);
+    negativesLeft = eliminateDensely(rest, terms, sign, pieces, negativesLeft);
     if (negativesLeft < 0) return 'indefinite';
   }
   return pieces;
 }
 
-function graphOf(terms: readonly QuadraticTerm[], sign: number): Iterable<Node> {
+/** Terms within the dense core get no links, which would take gigabytes. A link of 0 to its leader keeps each connected. */
+function graphOf(
+  { first, second, value }: Products,
+  sign: number,
+  leaders: ReadonlyMap<number, number>,
+): Iterable<Node> {
   const nodes = new Map<number, Node>();
   const nodeOf = (variable: number): Node => {
     let node = nodes.get(variable);
-    if (!node) nodes.set(variable, (node = { variable, diagonal: 0, scale: 0, links: new Map() }));
+    if (!node)
+      nodes.set(
+        variable,
+        (node = { variable, diagonal: 0, scale: 0, links: new Map(), inCore: leaders.has(variable) }),
+      );
     return node;
   };
-  for (const { first, second, value } of terms) {
-    const [a, b] = [nodeOf(first), nodeOf(second)];
-    if (a !== b) addToLink(a, b, (sign * value) / 2);
-    else {
-      a.diagonal += sign * value;
-      a.scale += Math.abs(value);
-    }
+  for (let k = 0; k < value.length; k++) {
+    const a = nodeOf(first[k]);
+    const b = nodeOf(second[k]);
+    if (a === b) {
+      a.diagonal += sign * value[k];
+      a.scale += Math.abs(value[k]);
+    } else if (!a.inCore || !b.inCore) addToLink(a, b, (sign * value[k]) / 2);
   }
+  for (const [variable, leader] of leaders) if (variable !== leader) addToLink(nodeOf(variable), nodeOf(leader), 0);
   return nodes.values();
 }
 
@@ -65,7 +78,7 @@ function eliminateSparsely(remaining: Set<Node>, pieces: Piece[]): Node[] {
   const byDegree: Node[][] = [];
   let degree = 0;
   const enqueue = (node: Node): void => {
-    if (node.links.size > MAX_SPARSE_DEGREE) return;
+    if (node.inCore || node.links.size > MAX_SPARSE_DEGREE) return;
     (byDegree[node.links.size] ??= []).push(node);
     degree = Math.min(degree, node.links.size);
   };

@@ -1,16 +1,38 @@
-import type { Program, Variable } from '../algebraic/program';
-import type { Span } from '../text/source';
+import { NumberList } from '../../core/number-list';
+import type { Limit, Side } from '../algebraic/limited';
+import { Program } from '../algebraic/program';
+import type { ReadOptions } from '../model';
+import type { Source } from '../text/source';
+import { SpanList } from '../text/span-list';
 import type { Section } from './keywords';
+import { VariableNames } from './names';
+import type { Origin } from './origin';
+import { Scanner, type Splitting } from './scanner';
 
-/** A file as read: the model, and what writing back needs to know of the text. */
-export interface LpDocument {
+/** A file as it is read: the model, and what writing back needs to know of the text. */
+export class LpDocument {
   readonly program: Program;
+  readonly scanner: Scanner;
+  readonly names: VariableNames;
   /** The end of each section's last token. */
-  readonly sectionEnds: Partial<Record<Section, number>>;
-  /** Where each binary variable is listed as such. */
-  readonly binaries: Map<Variable, Span[]>;
-  /** Each variable's bounds as the Bounds section gives them, before a list of binaries narrows them. */
-  readonly statedBounds: Map<Variable, Pick<Variable, 'lower' | 'upper'>>;
+  readonly sectionEnds: Partial<Record<Section, number>> = {};
+  /** For each row, the offset from which its sum is read. */
+  readonly sumStarts = new NumberList<Int32Array>(Int32Array);
+  /** Each mention in a list of binaries. */
+  readonly binaries = { variables: [] as number[], at: new SpanList() };
+  /** The bounds that the Bounds section gives a binary, if it gives any, before the list narrows them. */
+  readonly statedBounds = new Map<number, Record<Side, Limit>>();
   /** What the file's statements begin with. */
-  indent: string;
+  indent = '';
+
+  constructor(
+    source: Source,
+    options: ReadOptions,
+    readonly origin: Origin | undefined,
+    splitting: Splitting,
+  ) {
+    this.program = new Program(source, 0, options);
+    this.scanner = new Scanner(source, splitting);
+    this.names = new VariableNames(this.program, this.scanner);
+  }
 }

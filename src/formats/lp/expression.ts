@@ -1,71 +1,93 @@
-import { type Limit, type Program, type Row, type Variable, widened } from '../algebraic/program';
+import { widened } from '../algebraic/limited';
+import type { Span } from '../text/source';
 import { keywordAt } from './keywords';
+import type { VariableNames } from './names';
 import type { Scanner } from './scanner';
 
-const INFINITY = /^inf(inity)?$/i;
+const INFINITY = /inf(?:inity)?/iy;
 
-/** Reads a sum of linear terms, constants and bracketed quadratic terms into the row. It may be empty. */
-export function readExpression(scanner: Scanner, program: Program, row: Row, isObjective: boolean): void {
-  // Only an objective ends where a keyword begins; in a constraint every word is a variable.
-  const atKeyword = (): boolean => isObjective && keywordAt(scanner) !== undefined;
-  if (!startsTerm(scanner) || atKeyword()) return;
-  do {
-    let factor = takeSigns(scanner);
-    const hasNumber = scanner.is('number');
-    if (hasNumber) {
-      factor *= scanner.value;
-      scanner.advance();
-    }
-    const multiplies = hasNumber && scanner.take('*');
-    if (scanner.isMark('[')) readBrackets(scanner, program, row, factor, isObjective);
-    else if (hasNumber && !multiplies && (!scanner.is('name') || (atKeyword() && endsObjective(scanner, program))))
-      row.constant += factor;
-    else program.addTerm(row, takeVariable(scanner, program), factor);
-    if (scanner.isMark('^') || scanner.isMark('*'))
-      throw scanner.source.error('a quadratic term must stand between [ and ]', scanner.span);
-  } while (scanner.is('sign'));
-}
+/** Walks a sum of linear terms, constants and bracketed quadratic terms. A subclass says what becomes of each. */
+export abstract class SumReader {
+  /** Where the current term begins, with its sign, and where its number does and ends. Those are equal if it has none. */
+  protected termStart = 0;
+  protected numberStart = 0;
+  protected numberEnd = 0;
 
-function startsTerm(scanner: Scanner): boolean {
-  return scanner.is('name') || scanner.is('number') || scanner.is('sign') || scanner.isMark('[');
+  constructor(protected readonly scanner: Scanner) {}
+
+  /** The scanner is on the variable's name. */
+  protected abstract linearTerm(value: number): void;
+  protected abstract constant(value: number): void;
+  /** The scanner is on the opening bracket, and must be left after the group. */
+  protected abstract brackets(factor: number): void;
+  /** Whether the name that the scanner is on begins the next section. */
+  protected abstract endsSum(afterNumber: boolean): boolean;
+
+  /** The sum may be empty. */
+  protected readSum(): void {
+    const { scanner } = this;
+    const startsTerm = scanner.is('name') || scanner.is('number') || scanner.is('sign') || scanner.isMark('[');
+    if (!startsTerm || this.endsSum(false)) return;
+    do {
+      this.termStart = scanner.start;
+      let factor = takeSigns(scanner);
+      this.numberStart = this.numberEnd = scanner.start;
+      const hasNumber = scanner.is('number');
+      if (hasNumber) {
+        factor *= scanner.value;
+        this.numberEnd = scanner.end;
+        scanner.advance();
+      }
+      const multiplies = hasNumber && scanner.take('*');
+      if (scanner.isMark('[')) this.brackets(factor);
+      else if (hasNumber && !multiplies && (!scanner.is('name') || this.endsSum(true))) this.constant(factor);
+      else {
+        this.linearTerm(factor);
+        scanner.advance();
+      }
+      if (scanner.isMark('^') || scanner.isMark('*'))
+        throw scanner.source.error('a quadratic term must stand between [ and ]', scanner.span);
+    } while (scanner.is('sign'));
+  }
 }
 
 /** After a number, a keyword on the same line is rather the variable that the number multiplies. */
-function endsObjective(scanner: Scanner, program: Program): boolean {
-  return (scanner.opensLine && !program.findVariable(scanner.word)) || keywordAt(scanner)?.section === 'constraints';
+export function endsObjective(scanner: Scanner, names: VariableNames, afterNumber: boolean): boolean {
+  const keyword = keywordAt(scanner);
+  if (!keyword || !afterNumber) return keyword !== undefined;
+  return (scanner.opensLine && !names.isKnown()) || keyword.section === 'constraints';
 }
 
-function readBrackets(scanner: Scanner, program: Program, row: Row, factor: number, isObjective: boolean): void {
-  const terms: [Variable, Variable, number][] = [];
+/** Reads `[ ... ]`. */
+export function readProducts(
+  scanner: Scanner,
+  names: VariableNames,
+  visit: (first: number, second: number, value: number) => void,
+): void {
   scanner.advance();
-  while (!scanner.take(']')) {
-    if (terms.length > 0 && !scanner.is('sign')) throw scanner.expected('+, - or ]');
+  for (let isFirst = true; !scanner.take(']'); isFirst = false) {
+    if (!isFirst && !scanner.is('sign')) throw scanner.expected('+, - or ]');
     let value = takeSigns(scanner);
     if (scanner.is('number')) {
       value *= scanner.value;
       scanner.advance();
       scanner.take('*');
     }
-    const first = takeVariable(scanner, program);
-    terms.push([first, takeSecondFactor(scanner, program, first), value]);
+    const first = names.take();
+    if (scanner.take('*')) visit(first, names.take(), value);
+    else if (scanner.take('^')) {
+      takeTwo(scanner, 'the power 2');
+      visit(first, first, value);
+    } else throw scanner.expected('^ 2 or * and a variable, since only quadratic terms stand in brackets');
   }
-
-  const slash = scanner.span;
-  if (scanner.take('/')) {
-    takeTwo(scanner, '2 after /');
-    factor /= 2;
-    if (!isObjective)
-      program.note('halved row', '"/ 2" belongs to the objective only; this row is halved as written', slash);
-  }
-  for (const [first, second, value] of terms) program.addQuadraticTerm(row, first, second, factor * value);
 }
 
-function takeSecondFactor(scanner: Scanner, program: Program, first: Variable): Variable {
-  if (scanner.take('*')) return takeVariable(scanner, program);
-  if (!scanner.take('^'))
-    throw scanner.expected('^ 2 or * and a variable, since only quadratic terms stand in brackets');
-  takeTwo(scanner, 'the power 2');
-  return first;
+/** Takes the `/ 2` that may follow brackets, and returns the slash's span. */
+export function takeHalving(scanner: Scanner): Span | undefined {
+  const slash = scanner.span;
+  if (!scanner.take('/')) return undefined;
+  takeTwo(scanner, '2 after /');
+  return slash;
 }
 
 function takeTwo(scanner: Scanner, what: string): void {
@@ -79,42 +101,73 @@ function takeSigns(scanner: Scanner): number {
   return sign;
 }
 
-export function takeVariable(scanner: Scanner, program: Program): Variable {
-  if (!scanner.is('name')) throw scanner.expected('a variable');
-  const variable = program.variable(scanner.word, scanner.start, scanner.end);
-  scanner.advance();
-  return variable;
+/** A number or infinity, with the comparison that goes with it. */
+export interface Comparison {
+  readonly value: number;
+  readonly valueAt: Span;
+  /** The comparison's own span. */
+  readonly statedAt: Span;
+  /** 1 for a lower limit, -1 for an upper one, and 0 for both. */
+  readonly direction: number;
 }
 
-/** A number or infinity, with its sign. */
-export function takeLimit(scanner: Scanner): Limit {
+/** Takes `comparison limit`. */
+export function takeTrailingLimit(scanner: Scanner): Comparison {
+  const { span: statedAt, value: direction } = scanner;
+  scanner.advance();
   const { start } = scanner;
+  const value = takeLimit(scanner);
+  return { value, valueAt: { start, end: scanner.previousEnd }, statedAt, direction };
+}
+
+/** Takes `limit comparison` where a statement begins so, as in `2 <= x`. */
+export function takeLeadingLimit(scanner: Scanner): Comparison | undefined {
+  const { start, previousEnd } = scanner;
+  if (!scanner.is('sign') && !isLimit(scanner)) return undefined;
+  const sign = takeSigns(scanner);
+  const value = isLimit(scanner) ? sign * takeLimit(scanner) + 0 : NaN;
+  if (Number.isNaN(value) || !scanner.is('comparison') || scanner.match(LAST_NUMBER, scanner.end)) {
+    scanner.resumeAt(previousEnd);
+    return undefined;
+  }
+  const limit = {
+    value,
+    valueAt: { start, end: scanner.previousEnd },
+    statedAt: scanner.span,
+    direction: 0 - scanner.value,
+  };
+  scanner.advance();
+  return limit;
+}
+
+function takeLimit(scanner: Scanner): number {
   const sign = takeSigns(scanner);
   if (!isLimit(scanner)) throw scanner.expected('a number');
   const value = sign * (scanner.is('number') ? widened(scanner.value) : Infinity) + 0;
   scanner.advance();
-  return { value, valueAt: { start, end: scanner.previousEnd } };
+  return value;
 }
 
 function isLimit(scanner: Scanner): boolean {
-  return scanner.is('number') || (scanner.is('name') && INFINITY.test(scanner.word));
-}
-
-/** Takes `limit comparison` where a statement begins so, as in `2 <= x`. `direction` is that of the comparison. */
-export function takeLeadingLimit(scanner: Scanner): { limit: Limit; direction: number } | undefined {
-  const { start } = scanner;
-  if (!scanner.is('sign') && !isLimit(scanner)) return undefined;
-  takeSigns(scanner);
-  const isNumber = isLimit(scanner);
-  if (isNumber) scanner.advance();
-  const leads = isNumber && scanner.is('comparison') && !scanner.match(LAST_NUMBER, scanner.end);
-  scanner.resumeAt(start);
-  if (!leads) return undefined;
-  const limit = takeLimit(scanner);
-  const direction = scanner.value;
-  scanner.advance();
-  return { limit, direction };
+  if (scanner.is('number')) return true;
+  const length = scanner.end - scanner.start;
+  return (length === 3 || length === 8) && scanner.match(INFINITY)?.[0].length === length;
 }
 
 /** In `0 >= 1`, a row without variables, the number that ends the line is the limit. */
 const LAST_NUMBER = /[ \t]*[-+]?[ \t]*[\d.]+(?:e[-+]?\d+)?[ \t]*(?:[\\\r\n]|$)/iy;
+
+/** Takes the limit that follows a sum or a variable. After a leading one there may be none. */
+export function takeClosingLimit(
+  scanner: Scanner,
+  leading: Comparison | undefined,
+  expected: string,
+): Comparison | undefined {
+  if (!scanner.is('comparison')) {
+    if (leading) return undefined;
+    throw scanner.expected(expected);
+  }
+  if (leading && (scanner.value === 0 || scanner.value !== -leading.direction))
+    throw scanner.source.error('the two comparisons of a range must both be <=, or both >=', scanner.span);
+  return takeTrailingLimit(scanner);
+}

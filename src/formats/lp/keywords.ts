@@ -3,15 +3,19 @@ import type { Scanner } from './scanner';
 /** Longer keywords come before those that begin them. Gurobi puts a level after "Lazy Constraints". */
 const KEYWORDS = {
   objective: /(?:min|max)(?:imi[sz]e|imum)?(?:[ \t]+multi-objectives)?/,
-  constraints: /subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints(?:[ \t]+[123](?=[ \t]*[\r\n]))?/,
-  cuts: /user\s+cuts/,
+  constraints:
+    /subject\s+to|such\s+that|s\.t\.|st\.?|subjectto|suchthat|lazy\s+constraints(?:[ \t]+[123](?=[ \t]*[\r\n]))?|delayed[ \t]+rows/,
+  cuts: /user\s+cuts|model[ \t]+cuts/,
   nonlinear: /general[ \t]+constr(?:aints?|s)?|gencons|g\.c\.|pwl/,
   piecewiseObjective: /pwlobj/,
   scenario: /scenario/,
   bounds: /bounds?/,
-  generals: /generals?|gen|integers?/,
-  binaries: /binary|binaries|bin/,
-  semicontinuous: /semi-continuous|semi-integers?|semis?/,
+  generals: /generals?|gens?/,
+  integers: /integers?|ints?/,
+  binaries: /binary|binaries|bins?/,
+  semiIntegers: /semi[- ]integers?|s\.i\./,
+  semicontinuous: /semi[- ]continuous|semis?|s\.c\./,
+  partialIntegers: /partial[ \t]+integers?|p\.i\./,
   sos: /sos/,
   end: /end/,
 };
@@ -46,6 +50,6 @@ export function spelledKeyword(scanner: Scanner): Keyword | undefined {
 /** The keyword at a place where a name could stand too; the rest of the line decides. */
 export function keywordAt(scanner: Scanner): Keyword | undefined {
   const keyword = spelledKeyword(scanner);
-  const isOneWord = keyword?.end === scanner.end;
-  return isOneWord && scanner.match(AFTER_NAME, scanner.end) ? undefined : keyword;
+  const isOneWord = keyword !== undefined && keyword.end <= scanner.end;
+  return isOneWord && scanner.match(AFTER_NAME, keyword.end) ? undefined : keyword;
 }

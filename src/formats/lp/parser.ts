@@ -1,43 +1,34 @@
-import { type Limit, type Limited, NO_LOWER, NO_UPPER, Program, type Variable, ZERO } from '../algebraic/program';
-import { quote, type Source } from '../text/source';
+import { finishSolverFile } from '../algebraic/solver-habits';
+import { quote } from '../text/source';
 import type { LpDocument } from './document';
-import { readExpression, takeLeadingLimit, takeLimit, takeVariable } from './expression';
 import { type Keyword, keywordAt, spelledKeyword } from './keywords';
-import { Scanner } from './scanner';
+import { RowReader } from './rows';
+import { VariableReader } from './variables';
 
-const REST_OF_LINE = /[^\r\n]*/y;
-const SOS_TYPE = /S[12][ \t]*::/iy;
-const INDICATOR_ARROW = /->|<->|<-/y;
-const ONLY_COMMENTS = /(?:\s|\\[^\r\n]*(?![^\r\n])){0,1000}$/y;
-/** What Gurobi writes after the name of one of several objectives. */
-const OBJECTIVE_ATTRIBUTES = /(?:(?:Priority|Weight|AbsTol|RelTol)=\S+[ \t]*){1,4}/iy;
-
-export function parseLp(source: Source): LpDocument {
-  return new Parser(source).parse();
+/** Fills the document in, section by section. */
+export function parseLp(document: LpDocument): LpDocument {
+  new Parser(document).parse();
+  return document;
 }
 
 class Parser {
-  private readonly scanner: Scanner;
-  private readonly program: Program;
-  private readonly document: LpDocument;
-  private readonly semicontinuous = new Set<Variable>();
-  private rowsRead = 0;
+  private readonly rows: RowReader;
+  private readonly variables: VariableReader;
 
-  constructor(private readonly source: Source) {
-    this.scanner = new Scanner(source);
-    const program = (this.program = new Program(source, ZERO));
-    this.document = { program, sectionEnds: {}, binaries: new Map(), statedBounds: new Map(), indent: '' };
+  constructor(private readonly document: LpDocument) {
+    this.rows = new RowReader(document);
+    this.variables = new VariableReader(document);
   }
 
-  parse(): LpDocument {
-    const { scanner, program, document } = this;
+  parse(): void {
+    const { scanner, program, sectionEnds, names } = this.document;
     this.refuseOtherLanguages();
     let keyword = spelledKeyword(scanner);
     while (keyword && keyword.section !== 'end') {
       scanner.resumeAt(keyword.end);
       scanner.take(':');
       this.readSection(keyword);
-      document.sectionEnds[keyword.section] = scanner.previousEnd;
+      sectionEnds[keyword.section] = scanner.previousEnd;
       keyword = spelledKeyword(scanner);
       if (!keyword && !scanner.is('end')) throw scanner.expected('+, - or Subject To');
     }
@@ -48,186 +39,77 @@ class Parser {
       const at = { start: scanner.previousEnd - 1, end: scanner.previousEnd };
       program.note('no end', 'the file ends without End; it may be cut short', at);
     }
-
-    for (const variable of this.semicontinuous) program.allowZero(variable);
-    for (const [variable, [statedAt]] of document.binaries) {
-      document.statedBounds.set(variable, { lower: variable.lower, upper: variable.upper });
-      program.tighten(variable, { value: 0, statedAt }, { value: 1, statedAt });
+    if (scanner.foreignComment) {
+      const message = 'this is skipped as a comment, but most solvers know only the kind that begins with a backslash';
+      program.note('comment', message, scanner.foreignComment);
     }
-    program.noteNegativeUpperBounds();
-    return document;
+    this.variables.finish();
+    names.noteAttached();
+    finishSolverFile(program, names.index);
   }
 
   private refuseOtherLanguages(): void {
-    const { scanner, source } = this;
+    const { scanner } = this.document;
+    const { source } = scanner;
     if (scanner.is('end')) throw source.error('the file holds no model', { start: 0, end: 0 });
     const section = spelledKeyword(scanner)?.section;
     const isStart = section === 'objective' || section === 'constraints';
-    const hasSemicolons = (): boolean => /^[^\\\r\n;]*;[ \t]*(?:$|\/[/*])/m.test(source.text);
-    if (scanner.match(/\/[/*]/y) || ((!isStart || scanner.match(/\w+[ \t]*:/y)) && hasSemicolons())) {
+    if ((!isStart || scanner.match(/\w+[ \t]*:/y)) && /^[^\\\r\n;]*;[ \t]*(?:$|\/[/*])/m.test(source.text)) {
       const message = `this is lp_solve's LP format, another language than the CPLEX LP format that is read here; have lp_solve write it as MPS, with -wfmps`;
-      throw source.error(message, scanner.span);
+      throw source.error(message, scanner.foreignComment ?? scanner.span);
     }
     if (!isStart) throw scanner.expected('Minimize or Maximize at the start of an LP file');
   }
 
   private readSection(keyword: Keyword): void {
-    const { program, scanner } = this;
+    const { program, scanner } = this.document;
     switch (keyword.section) {
       case 'objective':
-        return this.readObjective(keyword);
+        return this.rows.readObjective(keyword);
       case 'constraints':
-        return this.eachStatement(() => this.readConstraint(true));
+      case 'sos':
+        return this.eachStatement(() => this.rows.readConstraint(true));
       case 'cuts':
         program.note('cuts', 'user cuts are ignored, since they are no part of the model', keyword);
-        return this.eachStatement(() => this.readConstraint(false));
+        return this.eachStatement(() => this.rows.readConstraint(false));
       case 'bounds':
-        return this.eachStatement(() => this.readBound());
+        return this.eachStatement(() => this.variables.readBound());
       case 'generals':
+      case 'integers':
       case 'binaries':
       case 'semicontinuous':
-        return this.readList(keyword);
-      case 'sos':
-        return this.skipLines(() => program.noteRelaxed('each SOS condition', scanner.span));
+      case 'semiIntegers':
+        return this.variables.readList(keyword);
+      case 'partialIntegers':
+        return this.refuseSection(keyword, 'partial integers');
+      case 'nonlinear':
+        return this.refuseSection(keyword, 'nonlinear or logical constraints');
       case 'piecewiseObjective':
         program.objective = undefined;
         program.note('piecewise', 'the objective is piecewise linear, and is ignored', keyword);
-        return this.skipLines();
+        return this.eachStatement(() => scanner.skipLine());
       case 'scenario':
         program.note('scenario', 'scenarios are ignored; only the base model is read', keyword);
         // A scenario has sections of its own, and scenarios come last.
-        while (!scanner.is('end') && keywordAt(scanner)?.section !== 'end') this.skipLine();
+        while (!scanner.is('end') && keywordAt(scanner)?.section !== 'end') scanner.skipLine();
         return;
-      default: {
-        const message = `${quote(this.source.slice(keyword))} holds nonlinear or logical constraints, which are not supported`;
-        return this.eachStatement(() => {
-          throw this.source.error(message, keyword);
-        });
-      }
+      case 'end':
     }
   }
 
+  private refuseSection(keyword: Keyword, kind: string): void {
+    const { program, scanner } = this.document;
+    if (scanner.is('end') || keywordAt(scanner)) return;
+    program.refuse(kind, `${quote(program.source.slice(keyword))} holds ${kind}, which are not supported`, keyword);
+    this.eachStatement(() => scanner.skipLine());
+  }
+
   private eachStatement(read: () => void): void {
-    const { scanner, document } = this;
+    const { document } = this;
+    const { scanner } = document;
     while (!scanner.is('end') && !keywordAt(scanner)) {
       if (scanner.opensLine && scanner.isIndented) document.indent = ' ';
       read();
     }
-  }
-
-  private skipLines(visit?: () => void): void {
-    this.eachStatement(() => {
-      visit?.();
-      this.skipLine();
-    });
-  }
-
-  private skipLine(): void {
-    this.scanner.resumeAt(this.scanner.start + this.scanner.match(REST_OF_LINE)![0].length);
-  }
-
-  private readObjective(keyword: Keyword): void {
-    const { scanner, program, source } = this;
-    const words = source.slice(keyword).toLowerCase();
-    if (program.objective) throw source.error('the file has a second objective section', keyword);
-    do {
-      const label = keywordAt(scanner) ? undefined : scanner.takeLabel();
-      const row = program.newRow(label ? source.slice(label) : 'objective', label ?? keyword);
-      const attributes = scanner.match(OBJECTIVE_ATTRIBUTES);
-      if (attributes) scanner.resumeAt(scanner.start + attributes[0].length);
-      readExpression(scanner, program, row, true);
-      if (program.objective) program.note('objectives', 'only the first of several objectives counts', row.at);
-      program.objective ??= { row, sense: words.startsWith('max') ? 'max' : 'min' };
-    } while (words.endsWith('objectives') && !keywordAt(scanner) && scanner.atLabel());
-  }
-
-  private readConstraint(counts: boolean): void {
-    const { scanner, program, source } = this;
-    const label = scanner.takeLabel();
-    if (scanner.match(SOS_TYPE)) {
-      program.noteRelaxed('each SOS condition', label ?? scanner.span);
-      return this.skipLine();
-    }
-    const row = program.newRow(label ? source.slice(label) : `row${this.rowsRead + 1}`, label ?? scanner.span);
-    this.rowsRead++;
-    const readSum = (): Limited => {
-      readExpression(scanner, program, row, false);
-      return row;
-    };
-    this.readLimits(readSum, (limit) => limit);
-    const arrow = scanner.match(INDICATOR_ARROW);
-    if (arrow) {
-      program.noteRelaxed('each indicator constraint', row.at);
-      scanner.resumeAt(scanner.start + arrow[0].length);
-      this.readLimits(readSum, (limit) => limit);
-    } else if (counts) program.constraints.push(row);
-    this.requireStatementEnd();
-  }
-
-  /** `x + y >= 2 z` must not pass for a row and the start of the next. */
-  private requireStatementEnd(): void {
-    const { scanner } = this;
-    if (scanner.opensLine || scanner.is('end') || scanner.atLabel() || keywordAt(scanner)) return;
-    throw scanner.expected('the end of the line, since only a number may stand on the right of a row');
-  }
-
-  private readBound(): void {
-    const { scanner, program } = this;
-    const statedAt = { start: scanner.start, end: scanner.end };
-    if (scanner.is('name') && scanner.match(/\s+free(?![^\s\\])/iy, scanner.end)) {
-      const variable = takeVariable(scanner, program);
-      [variable.lower, variable.upper] = [NO_LOWER, NO_UPPER];
-      return scanner.advance();
-    }
-    this.readLimits(
-      () => takeVariable(scanner, program),
-      ({ value, valueAt }) => ({ value, valueAt, statedAt }),
-    );
-    statedAt.end = scanner.previousEnd;
-  }
-
-  /** Reads `middle <= limit`, `limit <= middle` or `limit <= middle <= limit`, with any comparisons that agree. */
-  private readLimits(readMiddle: () => Limited, placed: (limit: Limit) => Limit): void {
-    const { scanner } = this;
-    const leading = takeLeadingLimit(scanner);
-    const owner = readMiddle();
-    const impose = (limit: Limit, direction: number): void => {
-      if (direction >= 0) owner.lower = limit;
-      if (direction <= 0) owner.upper = limit;
-    };
-    if (leading) impose(placed(leading.limit), -leading.direction);
-    if (!scanner.is('comparison')) {
-      if (leading) return;
-      throw scanner.expected('constant' in owner ? '+, -, <=, >= or =' : '<=, >=, = or "free"');
-    }
-    const direction = scanner.value;
-    if (leading && (direction === 0 || direction !== leading.direction))
-      throw this.source.error('the two comparisons of a range must both be <=, or both >=', scanner.span);
-    scanner.advance();
-    impose(placed(takeLimit(scanner)), direction);
-  }
-
-  private readList({ section }: Keyword): void {
-    const { scanner, program, document } = this;
-    while (!scanner.is('end') && !this.endsList()) {
-      const at = scanner.span;
-      const variable = takeVariable(scanner, program);
-      if (section === 'semicontinuous') this.semicontinuous.add(variable);
-      if (section === 'binaries' && !document.binaries.get(variable)?.push(at)) document.binaries.set(variable, [at]);
-      program.noteRelaxed(
-        section === 'semicontinuous' ? 'the gap in each semi-continuous variable' : 'integrality',
-        at,
-      );
-    }
-  }
-
-  /** In a list of names nothing marks a variable that is spelled like a keyword, but that it is known, and its place. */
-  private endsList(): boolean {
-    const { scanner } = this;
-    const keyword = spelledKeyword(scanner);
-    if (!keyword) return false;
-    if (keyword.end > scanner.end || !this.program.findVariable(scanner.word)) return true;
-    const isLast = keyword.section === 'end' && scanner.match(ONLY_COMMENTS, keyword.end) !== null;
-    return isLast || (!scanner.isIndented && this.document.indent !== '');
   }
 }

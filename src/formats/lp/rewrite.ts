@@ -1,56 +1,81 @@
-import { newNumber, rowEdits } from '../algebraic/edits';
-import type { Ends, Moves } from '../algebraic/lowering';
-import { type Limit, type Side, SIDES, type Variable } from '../algebraic/program';
+import type { Sense } from '../../core/edit';
+import { type Ends, type Moves, rowEdits, type Written } from '../algebraic/edits';
+import { type Limit, NO_UPPER, type Side, SIDES, ZERO } from '../algebraic/limited';
 import type { TextEdit } from '../model';
 import { formatNumber } from '../text/numbers';
-import type { Source, Span } from '../text/source';
+import { replacement, type Source, type Span } from '../text/source';
 import type { LpDocument } from './document';
 
 const COMPARISONS = { lower: '>=', upper: '<=' };
+const MIRRORED: Record<Sense, Sense> = { '<=': '>=', '>=': '<=', '=': '=' };
 
-export function writeMoves(document: LpDocument, { rows, variables }: Moves): { edits: TextEdit[] } {
-  const { source } = document.program;
-  const edits = rowEdits(rows);
+export function spelledLimit(value: number): string {
+  return Number.isFinite(value) ? formatNumber(value) : value < 0 ? '-inf' : '+inf';
+}
+
+export function writeSense({ program, sumStarts }: LpDocument, row: number, side: Side, sense: Sense): Written {
+  const at = program.rows[side].statedAt.get(row)!;
+  return { edits: [replacement(at, at.start < sumStarts.items[row] ? MIRRORED[sense] : sense)] };
+}
+
+export function writeMoves(document: LpDocument, moves: Moves): Written {
+  const { source, rows, variables } = document.program;
+  const edits = rowEdits(rows, moves.rows);
+  const listings = binaryListings(document, moves.variables);
 
   const [bounds, generals]: string[][] = [[], []];
-  for (const [variable, ends] of variables) {
-    const listed = document.binaries.get(variable);
+  for (const [variable, ends] of moves.variables) {
+    const name = variables.name(variable);
+    const listed = listings.get(variable);
     const leavesBinary = listed !== undefined && ((ends.lower ?? 0) < 0 || (ends.upper ?? 1) > 1);
     if (leavesBinary) {
       for (const at of listed) edits.push(removal(source, at));
-      generals.push(variable.name);
+      generals.push(name);
     }
+    const [lower, upper] = SIDES.map((side) => variables[side].get(variable));
+    const stated = listed
+      ? (document.statedBounds.get(variable) ?? { lower: ZERO, upper: NO_UPPER })
+      : { lower, upper };
     // A variable that is no longer binary must state the bounds that the list gave it.
-    const wanted = leavesBinary ? { lower: variable.lower.value, upper: variable.upper.value, ...ends } : ends;
-    writeBounds(variable, document.statedBounds.get(variable) ?? variable, wanted, edits, bounds);
+    const wanted = leavesBinary ? { lower: lower.value, upper: upper.value, ...ends } : ends;
+    writeBounds(name, stated, wanted, edits, bounds);
   }
 
   const { sectionEnds } = document;
   const afterRows = Math.max(sectionEnds.objective ?? 0, sectionEnds.constraints ?? 0, sectionEnds.cuts ?? 0);
+  const afterList = sectionEnds.binaries ?? sectionEnds.integers!;
   edits.push(...addition(document, 'Bounds', bounds, sectionEnds.bounds, afterRows));
-  edits.push(...addition(document, 'Generals', generals, sectionEnds.generals, sectionEnds.binaries!));
+  edits.push(...addition(document, 'Generals', generals, sectionEnds.generals, afterList));
   return { edits };
 }
 
+function binaryListings({ binaries }: LpDocument, moved: Moves['variables']): Map<number, Span[]> {
+  const listings = new Map<number, Span[]>();
+  binaries.variables.forEach((variable, k) => {
+    if (moved.has(variable)) listings.set(variable, [...(listings.get(variable) ?? []), binaries.at.get(k)!]);
+  });
+  return listings;
+}
+
 function writeBounds(
-  { name }: Variable,
+  name: string,
   stated: Record<Side, Limit>,
   wanted: Ends,
   edits: TextEdit[],
   statements: string[],
 ): void {
   const valueOf = (side: Side): number => wanted[side] ?? stated[side].value;
-  const statement = (side: Side): string => `${name} ${COMPARISONS[side]} ${formatNumber(valueOf(side))}`;
-  if (stated.lower.valueAt && stated.lower.valueAt === stated.upper.valueAt) {
-    const text = `${formatNumber(valueOf('lower'))} <= ${statement('upper')}`;
-    edits.push({ ...stated.lower.statedAt!, text });
+  const statement = (side: Side): string => `${name} ${COMPARISONS[side]} ${spelledLimit(valueOf(side))}`;
+  if (stated.lower.valueAt && stated.lower.valueAt.start === stated.upper.valueAt?.start) {
+    edits.push(replacement(stated.lower.statedAt!, `${spelledLimit(valueOf('lower'))} <= ${statement('upper')}`));
     return;
   }
+  const isFree = valueOf('lower') === -Infinity && valueOf('upper') === Infinity;
   for (const side of SIDES) {
-    const limit = stated[side];
-    if (valueOf(side) === limit.value) continue;
-    if (limit.valueAt) edits.push(newNumber(limit, valueOf(side)));
-    else statements.push(statement(side));
+    const { value, valueAt } = stated[side];
+    if (valueOf(side) === value) continue;
+    if (valueAt) edits.push(replacement(valueAt, spelledLimit(valueOf(side))));
+    else statements.push(isFree ? `${name} free` : statement(side));
   }
 }
 

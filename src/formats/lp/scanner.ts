@@ -11,25 +11,37 @@ export type TokenKind =
   | 'mark'
   | 'end';
 
+/** What ends a name. CPLEX reads `2x-y` as two terms; Gurobi reads it as one name, and others write such names. */
+export type Splitting = 'operators' | 'blanks';
+
 /** A name's brackets must close within this many characters, the longest name that CPLEX and Gurobi take. */
 const MAX_NAME_LENGTH = 255;
 
 const codeOf = (character: string): number => character.charCodeAt(0);
-const [LINE_FEED, RETURN, SPACE, NO_BREAK_SPACE, UNICODE_MINUS] = [10, 13, 32, 160, 0x2212];
-const [BACKSLASH, OPEN_BRACKET, OPEN_PARENTHESIS] = [...'\\[('].map(codeOf);
+const [TAB, LINE_FEED, RETURN, SPACE, NO_BREAK_SPACE, UNICODE_MINUS] = [9, 10, 13, 32, 160, 0x2212];
+const [BACKSLASH, OPEN_BRACKET, CLOSE_BRACKET, OPEN_PARENTHESIS, CLOSE_PARENTHESIS] = [...'\\[]()'].map(codeOf);
+const [PLUS, MINUS, LESS, EQUAL, GREATER, COLON, SLASH, STAR, CARET, COMMA, POINT, DIGIT_0] = [...'+-<=>:/*^,.0'].map(
+  codeOf,
+);
 
-const ENDS_NAME = new Uint8Array(128).fill(1, 0, SPACE + 1);
-for (const character of '+-*^<>=:\\[]') ENDS_NAME[codeOf(character)] = 1;
+/** What a character is to a name. */
+const [PLAIN, OPENER, OPERATOR, PRODUCT, BLANK] = [0, 1, 2, 3, 4];
+const CLASSES = new Uint8Array(128).fill(BLANK, 0, SPACE + 1);
+for (const character of '[(') CLASSES[codeOf(character)] = OPENER;
+for (const character of '+-<>=:\\') CLASSES[codeOf(character)] = OPERATOR;
+for (const character of '*^]') CLASSES[codeOf(character)] = PRODUCT;
 
+const classOf = (code: number): number =>
+  code < 128 ? CLASSES[code] : code === NO_BREAK_SPACE ? BLANK : code === UNICODE_MINUS ? OPERATOR : PLAIN;
 const isBlank = (code: number): boolean => code <= SPACE || code === NO_BREAK_SPACE;
-const endsName = (code: number): boolean =>
-  code < 128 ? ENDS_NAME[code] === 1 : code === NO_BREAK_SPACE || code === UNICODE_MINUS;
+const isComparison = (code: number): boolean => code >= LESS && code <= GREATER;
+const beginsNumber = (code: number): boolean => (code - DIGIT_0) >>> 0 <= 9 || code === POINT;
 
-const COMPARISON = /[<>]=?|=[<>=]?/y;
-/** A row's name may hold what a variable's may not, since its colon tells it apart. MOSEK gives a range two colons. */
-const LABEL = /(?![Ss][12][ \t]*::)((?:[^\s:<>=\\[]|\[[^\s[\]\\]{0,255}\]){1,1000})[ \t]*::?/y;
+export const SOS_TYPE = /S([12])[ \t]*::/iy;
+const SIGNED_WORD = /[-+](?!inf(?:inity)?\b)[a-z_]/iy;
+const FOREIGN_COMMENT = /\/\*[^]*?\*\/|\/\/(?:[ \t].*)?(?!\S)/y;
 
-/** Holds one token at a time. */
+/** Holds one token at a time, and makes no object or string for it. */
 export class Scanner {
   kind: TokenKind = 'end';
   start = 0;
@@ -38,13 +50,22 @@ export class Scanner {
   value = 0;
   /** The token is the first on its line. */
   opensLine = true;
+  /** The token is a name that operators would have split. */
+  isJoined = false;
   previousEnd = 0;
-  private readonly text: string;
+  /** The first comment in the manner of C, which is skipped. */
+  foreignComment: Span | undefined;
+  readonly text: string;
+  private inBrackets = false;
   private readonly numbers = new NumberScanner();
 
-  constructor(readonly source: Source) {
+  constructor(
+    readonly source: Source,
+    readonly splitting: Splitting,
+    offset = 0,
+  ) {
     this.text = source.text;
-    this.advance();
+    this.resumeAt(offset);
   }
 
   get word(): string {
@@ -56,7 +77,7 @@ export class Scanner {
   }
 
   get isIndented(): boolean {
-    const before = this.text.charCodeAt(this.start - 1);
+    const before = this.codeAt(this.start - 1);
     return this.start > 0 && before !== LINE_FEED && before !== RETURN;
   }
 
@@ -81,22 +102,28 @@ export class Scanner {
   }
 
   atLabel(): boolean {
-    return this.match(LABEL) !== null;
+    return this.labelEnd() >= 0;
   }
 
-  /** Takes `name:` if it comes next, and returns the name's span. */
+  /** Takes `name:` if it comes next, and returns the name's span. MOSEK gives a range two colons. */
   takeLabel(): Span | undefined {
     const { start } = this;
-    const label = this.match(LABEL);
-    if (!label) return undefined;
-    this.resumeAt(start + label[0].length);
-    return { start, end: start + label[1].length };
+    const end = this.labelEnd();
+    if (end < 0) return undefined;
+    const colon = this.afterSpaces(end);
+    this.resumeAt(this.codeAt(colon + 1) === COLON ? colon + 2 : colon + 1);
+    return { start, end };
   }
 
   /** Goes on with the first token from this offset. */
   resumeAt(offset: number): void {
     this.end = offset;
+    this.inBrackets = false;
     this.advance();
+  }
+
+  skipLine(): void {
+    this.resumeAt(this.source.lineEnd(this.source.lineAt(this.start)));
   }
 
   expected(what: string): InputError {
@@ -106,42 +133,35 @@ export class Scanner {
   }
 
   advance(): void {
-    const { text } = this;
     this.previousEnd = this.end;
     const start = (this.start = this.skipBlanks(this.end));
-    if (start >= text.length) return this.set('end', start);
-    const character = text[start];
-    if ((character >= '0' && character <= '9') || character === '.') return this.scanNumber();
-    switch (character) {
-      case '+':
-        return this.set('sign', start + 1, 1);
-      case '-':
-      case '\u2212':
-        return text[start + 1] === '>' ? this.set('mark', start + 2) : this.set('sign', start + 1, -1);
-      case '<':
-      case '>':
-      case '=': {
-        const word = this.match(COMPARISON)![0];
-        return this.set('comparison', start + word.length, word.includes('<') ? -1 : word.includes('>') ? 1 : 0);
-      }
-      case '[':
-      case ']':
-      case '*':
-      case '^':
-      case ':':
-      case ',':
-        return this.set('mark', start + 1);
-      case '/':
-        return text[this.previousEnd - 1] === ']' ? this.set('mark', start + 1) : this.scanName();
-      default:
-        return this.scanName();
-    }
+    if (start >= this.text.length) return this.set('end', start, 0);
+    const code = this.text.charCodeAt(start);
+    if (code > CARET && code !== UNICODE_MINUS) return this.scanName(false);
+    if (beginsNumber(code)) return this.scanNumber();
+    if (code === PLUS || code === MINUS || code === UNICODE_MINUS) return this.scanSign(code === PLUS ? 1 : -1);
+    if (isComparison(code)) return this.scanComparison(code, this.codeAt(start + 1));
+    if (code === OPEN_BRACKET || code === CLOSE_BRACKET) this.inBrackets = code === OPEN_BRACKET;
+    else if (code === SLASH ? this.codeAt(this.previousEnd - 1) !== CLOSE_BRACKET : !isMark(code))
+      return this.scanName(false);
+    this.set('mark', start + 1, 0);
   }
 
-  private set(kind: TokenKind, end: number, value = 0): void {
+  /** 0 outside the text. Reading there would deoptimise the caller for good. */
+  private codeAt(offset: number): number {
+    return offset >= 0 && offset < this.text.length ? this.text.charCodeAt(offset) : 0;
+  }
+
+  private set(kind: TokenKind, end: number, value: number): void {
     this.kind = kind;
     this.end = end;
     this.value = value;
+  }
+
+  private afterSpaces(from: number): number {
+    let at = from;
+    while (this.codeAt(at) === SPACE || this.codeAt(at) === TAB) at++;
+    return at;
   }
 
   private skipBlanks(from: number): number {
@@ -150,51 +170,106 @@ export class Scanner {
     let at = from;
     for (this.opensLine = from === 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
+      if (code === SPACE) continue;
       if (code === LINE_FEED || code === RETURN) {
         this.opensLine = true;
         inComment = false;
       } else if (code === BACKSLASH) inComment = true;
-      else if (!inComment && !isBlank(code)) break;
+      else if (inComment || isBlank(code)) continue;
+      else if (code === SLASH && this.match(FOREIGN_COMMENT, at)) {
+        this.foreignComment ??= { start: at, end: FOREIGN_COMMENT.lastIndex };
+        at = FOREIGN_COMMENT.lastIndex - 1;
+      } else break;
     }
     return at;
+  }
+
+  private scanSign(sign: number): void {
+    const next = this.codeAt(this.start + 1);
+    if (sign < 0 && next === GREATER) this.set('mark', this.start + 2, 0);
+    else if (this.splitting === 'blanks' && next > GREATER && this.match(SIGNED_WORD)) this.scanName(true);
+    else this.set('sign', this.start + 1, sign);
+  }
+
+  /** The codes of `<`, `=` and `>` follow each other. */
+  private scanComparison(code: number, next: number): void {
+    const isPair = code === EQUAL ? isComparison(next) : next === EQUAL;
+    this.set('comparison', this.start + (isPair ? 2 : 1), code - EQUAL + (isPair ? next - EQUAL : 0));
   }
 
   private scanNumber(): void {
     const { text, numbers, start } = this;
     let value = numbers.scan(text, start, text.length);
-    if (Number.isNaN(value)) return this.scanName();
+    if (Number.isNaN(value)) return this.scanName(false);
     // `2d1` is twice the variable d1 here, and no Fortran exponent.
-    for (let at = start; at < numbers.end; at++)
-      if (text[at] === 'd' || text[at] === 'D') value = numbers.scan(text, start, at);
-    if (text[numbers.end] === '.' || value === Infinity) {
+    for (let at = start + 1; at < numbers.end; at++)
+      if ((text.charCodeAt(at) | 32) === 100) value = numbers.scan(text, start, at);
+    const next = this.codeAt(numbers.end);
+    const isApart = isBlank(next) || isComparison(next) || next === BACKSLASH || next === CLOSE_BRACKET;
+    if (!isApart && this.splitting === 'blanks') return this.scanName(true);
+    if (next === POINT || value === Infinity) {
       const at = { start, end: start + this.match(/[\d.]*([eE][-+]?\d+)?/y)![0].length };
       throw this.source.error(notANumber(this.source.slice(at)), at);
     }
     this.set('number', numbers.end, value);
   }
 
-  private scanName(): void {
+  private scanName(isJoined: boolean): void {
     const { text } = this;
     let at = this.start;
     while (at < text.length) {
       const code = text.charCodeAt(at);
-      const closed = code === OPEN_BRACKET || code === OPEN_PARENTHESIS ? this.afterBrackets(at) : -1;
+      const kind = classOf(code);
+      const closed = kind === OPENER ? this.afterBrackets(at, code) : -1;
       if (closed >= 0) at = closed;
-      else if (endsName(code)) break;
+      else if (kind === PLAIN || code === OPEN_PARENTHESIS) at++;
+      else if (kind === BLANK || this.splitting === 'operators' || (kind === PRODUCT && this.inBrackets)) break;
+      else if (code === BACKSLASH && isBlank(this.codeAt(at + 1))) break;
+      else {
+        isJoined = true;
+        at++;
+      }
+    }
+    this.isJoined = isJoined;
+    this.set('name', at, 0);
+  }
+
+  /** A row's name may hold what a variable's may not, since its colon tells it apart. -1 where none comes next. */
+  private labelEnd(): number {
+    const { text, start } = this;
+    if (this.match(SOS_TYPE)) return -1;
+    if (this.splitting === 'blanks') {
+      let end = start;
+      while (!isBlank(this.codeAt(end))) end++;
+      if (end - 1 > start && this.codeAt(end - 1) === COLON && this.codeAt(end - 2) !== COLON) return end - 1;
+    }
+    let at = start;
+    while (at < text.length) {
+      const code = text.charCodeAt(at);
+      const closed = classOf(code) === OPENER ? this.afterBrackets(at, code) : -1;
+      if (closed >= 0) at = closed;
+      else if (isBlank(code) || code === COLON || isComparison(code) || code === BACKSLASH || code === OPEN_BRACKET)
+        break;
       else at++;
     }
-    this.set('name', at);
+    return at > start && this.codeAt(this.afterSpaces(at)) === COLON ? at : -1;
   }
 
   /** Within brackets that close, as in `flow[-1,a:b]`, anything but a blank belongs to the name. Otherwise -1. */
-  private afterBrackets(from: number): number {
+  private afterBrackets(from: number, open: number): number {
     const { text } = this;
-    const [open, close] = text[from] === '[' ? '[]' : '()';
+    const close = open === OPEN_BRACKET ? CLOSE_BRACKET : CLOSE_PARENTHESIS;
     const limit = Math.min(text.length, from + MAX_NAME_LENGTH);
-    for (let at = from, depth = 0; at < limit && !isBlank(text.charCodeAt(at)); at++) {
-      if (text[at] === open) depth++;
-      else if (text[at] === close && --depth === 0) return at + 1;
+    for (let at = from + 1, depth = 1; at < limit; at++) {
+      const code = text.charCodeAt(at);
+      if (code === close && --depth === 0) return at + 1;
+      if (code === open) depth++;
+      else if (isBlank(code)) break;
     }
     return -1;
   }
+}
+
+function isMark(code: number): boolean {
+  return code === STAR || code === CARET || code === COLON || code === COMMA;
 }

@@ -1,4 +1,5 @@
-import type { Limit, Program, Variable } from '../algebraic/program';
+import type { Limit } from '../algebraic/limited';
+import type { Program } from '../algebraic/program';
 import type { JsonValue } from '../json';
 
 /** The field of a constraint that holds what MathOptFormat has no place for: hard rows and weights. */
@@ -13,14 +14,23 @@ export interface BoundConstraint {
 
 export interface Bound {
   readonly constraint: BoundConstraint;
-  readonly variable: Variable;
+  readonly variable: number;
   readonly lower: Limit;
   readonly upper: Limit;
+}
+
+/** Where a row is written: one output of a function, and the scalar set that holds it, if there is one. */
+export interface RowSource {
+  readonly func: JsonValue;
+  readonly output: number;
+  readonly scalarSet: JsonValue | undefined;
 }
 
 /** A file as read: the model, and what writing back needs to know of the text. */
 export interface MofDocument {
   readonly program: Program;
+  readonly variablesByName: Map<string, number>;
+  readonly rowSources: Map<number, RowSource>;
   /** Several may bound one variable, and the tightest counts. */
   readonly boundConstraints: BoundConstraint[];
 }

@@ -1,11 +1,10 @@
-import type { Program, Row, Variable } from '../algebraic/program';
 import type { JsonValue } from '../json';
 import { quote } from '../text/source';
-import { typeOf } from './document';
+import { type MofDocument, typeOf } from './document';
 
-export function variableOf(program: Program, name: JsonValue): Variable {
-  const variable = program.findVariable(name.string());
-  if (!variable) throw name.error(`the variable ${quote(name.string())} is not among "variables"`);
+export function variableOf({ variablesByName }: MofDocument, name: JsonValue): number {
+  const variable = variablesByName.get(name.string());
+  if (variable === undefined) throw name.error(`the variable ${quote(name.string())} is not among "variables"`);
   return variable;
 }
 
@@ -33,32 +32,41 @@ export function constantsOf(func: JsonValue): JsonValue[] {
   return isVectorFunction(func) ? func.need('constants').items() : [func.need('constant')];
 }
 
+/** The list of an affine or quadratic function's linear terms. */
+export function linearTermsOf(func: JsonValue): JsonValue {
+  return func.need(isQuadratic(func) ? 'affine_terms' : 'terms');
+}
+
+function isQuadratic(func: JsonValue): boolean {
+  return typeOf(func).string().includes('Quadratic');
+}
+
 /** Adds the terms of an affine or quadratic function to the rows, one for each output. */
-export function readTerms(program: Program, func: JsonValue, rows: readonly Row[]): void {
+export function readTerms(document: MofDocument, func: JsonValue, rows: readonly number[]): void {
+  const { program } = document;
   const isVector = isVectorFunction(func);
-  const eachTerm = (key: string, visit: (row: Row, term: JsonValue, coefficient: number) => void): void =>
-    func.need(key).forEach((item) => {
+  const eachTerm = (list: JsonValue, visit: (row: number, term: JsonValue, coefficient: number) => void): void =>
+    list.forEach((item) => {
       const term = isVector ? item.need('scalar_term') : item;
       visit(isVector ? outputRow(item, rows) : rows[0], term, term.need('coefficient').number());
     });
 
-  const isQuadratic = typeOf(func).string().includes('Quadratic');
-  eachTerm(isQuadratic ? 'affine_terms' : 'terms', (row, term, coefficient) =>
-    program.addTerm(row, variableOf(program, term.need('variable')), coefficient),
+  eachTerm(linearTermsOf(func), (row, term, coefficient) =>
+    program.addTerm(row, variableOf(document, term.need('variable')), coefficient),
   );
-  if (!isQuadratic) return;
-  eachTerm('quadratic_terms', (row, term, coefficient) => {
-    const first = variableOf(program, term.need('variable_1'));
-    const second = variableOf(program, term.need('variable_2'));
+  if (!isQuadratic(func)) return;
+  eachTerm(func.need('quadratic_terms'), (row, term, coefficient) => {
+    const first = variableOf(document, term.need('variable_1'));
+    const second = variableOf(document, term.need('variable_2'));
     // The function is x'Qx / 2, and a term off the diagonal stands for its mirror image too.
-    program.addQuadraticTerm(row, first, second, first === second ? coefficient / 2 : coefficient);
+    program.quadratic.add(row, first, second, first === second ? coefficient / 2 : coefficient);
   });
 }
 
-function outputRow(term: JsonValue, rows: readonly Row[]): Row {
+function outputRow(term: JsonValue, rows: readonly number[]): number {
   const index = term.need('output_index');
   const row = rows[index.number() - 1];
-  if (!row)
+  if (row === undefined)
     throw index.error(`"output_index" must be a whole number from 1 to ${rows.length}, the number of constants`);
   return row;
 }

@@ -1,33 +1,66 @@
-import { newNumber, rowEdits } from '../algebraic/edits';
-import type { Ends, Moves } from '../algebraic/lowering';
-import { type Side, SIDES, type Variable } from '../algebraic/program';
+import type { Sense } from '../../core/edit';
+import { type Ends, formatLimit, type Moves, rowEdits, type Written, type WrittenTerm } from '../algebraic/edits';
+import { type Side, SIDES } from '../algebraic/limited';
+import type { Program } from '../algebraic/program';
+import { appended, separatorAt } from '../json/edits';
 import type { TextEdit } from '../model';
 import { formatNumber } from '../text/numbers';
-import type { Source, Span } from '../text/source';
+import { quote, replacement } from '../text/source';
 import { type Bound, type BoundConstraint, type MofDocument, typeOf } from './document';
+import { isVectorFunction, linearTermsOf } from './functions';
 import { CONES } from './sets';
 
 type Range = Record<Side, number>;
 
-export function writeMoves({ program, boundConstraints }: MofDocument, moves: Moves): { edits: TextEdit[] } {
-  const edits = rowEdits(moves.rows);
-  const writer = new BoundWriter(program.source, boundConstraints, moves.variables);
+export function writeMoves({ program, boundConstraints }: MofDocument, moves: Moves): Written {
+  const edits = rowEdits(program.rows, moves.rows);
+  const writer = new BoundWriter(program, boundConstraints, moves.variables);
   return { edits: edits.concat(boundConstraints.flatMap((constraint) => writer.editsOf(constraint))) };
 }
 
-function replacement({ start, end }: Span, text: string): TextEdit {
-  return { start, end, text };
+export function findTerms({ program, rowSources }: MofDocument, row: number, variable: number): WrittenTerm[] {
+  const { func, output } = rowSources.get(row)!;
+  const isVector = isVectorFunction(func);
+  return linearTermsOf(func)
+    .items()
+    .filter((item) => !isVector || item.need('output_index').number() === output + 1)
+    .map((item) => (isVector ? item.need('scalar_term') : item))
+    .filter((term) => term.need('variable').string() === program.variables.name(variable))
+    .map((term) => {
+      const at = term.need('coefficient');
+      return { at, value: at.number(), change: (value) => ({ edits: [replacement(at, formatNumber(value))] }) };
+    });
+}
+
+export function addTerm({ program, rowSources }: MofDocument, row: number, variable: number, value: number): Written {
+  const { func, output } = rowSources.get(row)!;
+  const term = `{ "coefficient": ${formatNumber(value)}, "variable": ${JSON.stringify(program.variables.name(variable))} }`;
+  const item = isVectorFunction(func) ? `{ "output_index": ${output + 1}, "scalar_term": ${term} }` : term;
+  return { edits: [appended(program.source, linearTermsOf(func), item)] };
+}
+
+export function writeSense({ program, rowSources }: MofDocument, row: number, side: Side, sense: Sense): Written {
+  const { rows, source } = program;
+  const set = rowSources.get(row)?.scalarSet;
+  if (!set)
+    throw source.error(`${quote(rows.name(row))} is a part of a vector, and has no sense of its own`, rows.span(row));
+  const [typeKey, value] = [set.get('type') ? 'type' : 'head', rows[side].value(row)];
+  const text =
+    sense === '='
+      ? `{ "${typeKey}": "EqualTo", "value": ${formatNumber(value)} }`
+      : setFor(sense === '>=' ? { lower: value, upper: Infinity } : { lower: -Infinity, upper: value }, typeKey);
+  return { edits: [replacement(set, text)] };
 }
 
 /** Every constraint that would keep a variable from its new range is widened, not only the tightest. */
 class BoundWriter {
   /** Variables whose `ZeroOne` becomes `Integer`, with the sides that no other constraint can state for them. */
-  private readonly unstated = new Map<Variable, Set<Side>>();
+  private readonly unstated = new Map<number, Set<Side>>();
 
   constructor(
-    private readonly source: Source,
+    private readonly program: Program,
     constraints: readonly BoundConstraint[],
-    private readonly moves: ReadonlyMap<Variable, Ends>,
+    private readonly moves: ReadonlyMap<number, Ends>,
   ) {
     const bounds = constraints.flatMap((constraint) => constraint.bounds.filter(({ variable }) => moves.has(variable)));
     const isBinary = ({ constraint }: Bound): boolean => constraint.setType === 'ZeroOne';
@@ -44,7 +77,8 @@ class BoundWriter {
     const set = json.need('set');
     const typeKey = set.get('type') ? 'type' : 'head';
     const setText = (range: Range): string => setFor(range, typeKey);
-    const boundText = ({ name }: Variable, range: Range, label?: string): string => {
+    const boundText = (variable: number, range: Range, label?: string): string => {
+      const name = this.program.variables.name(variable);
       const named = label ? `"name": ${JSON.stringify(label)}, ` : '';
       const func = typeKey === 'type' ? '"type": "Variable", "name"' : '"head": "SingleVariable", "variable"';
       return `{ ${named}"function": { ${func}: ${JSON.stringify(name)} }, "set": ${setText(range)} }`;
@@ -54,20 +88,20 @@ class BoundWriter {
     if (CONES.has(setType)) {
       // A cone has no number to move, so each of its variables gets a bound of its own.
       const texts = bounds.map((bound) => boundText(bound.variable, this.rangeOf(bound), bound.lower.name));
-      return [replacement(json, texts.join(this.separatorAt(json)))];
+      return [replacement(json, texts.join(separatorAt(this.program.source, json)))];
     }
     if (setType === 'ZeroOne') {
       const { variable } = bounds[0];
       const sides = this.unstated.get(variable)!;
       const { lower, upper } = this.rangeOf(bounds[0]);
       const range = { lower: sides.has('lower') ? lower : -Infinity, upper: sides.has('upper') ? upper : Infinity };
-      const added = sides.size > 0 ? this.separatorAt(json) + boundText(variable, range) : '';
+      const added = sides.size > 0 ? separatorAt(this.program.source, json) + boundText(variable, range) : '';
       return [replacement(typeOf(set), '"Integer"'), { start: json.end, end: json.end, text: added }];
     }
     return bounds.flatMap((bound) => {
       const range = this.rangeOf(bound);
       return SIDES.filter((side) => range[side] !== bound[side].value).map((side) =>
-        newNumber(bound[side], range[side]),
+        replacement(bound[side].valueAt!, formatLimit(range[side])),
       );
     });
   }
@@ -84,24 +118,17 @@ class BoundWriter {
     const [lower, upper] = SIDES.map((side) => {
       const [old, moved] = [bound[side].value, this.moves.get(variable)?.[side]];
       if (!Number.isFinite(old)) return old;
-      if (this.unstated.has(variable)) return moved ?? variable[side].value;
+      if (this.unstated.has(variable)) return moved ?? this.program.variables[side].value(variable);
       return side === 'lower' ? Math.min(old, moved ?? old) : Math.max(old, moved ?? old);
     });
     return { lower, upper };
   }
-
-  /** A comma, and a new line with the same indent if the constraint begins one. */
-  private separatorAt({ start }: Span): string {
-    const { text } = this.source;
-    let from = start;
-    while (text[from - 1] === ' ' || text[from - 1] === '\t') from--;
-    return /[\r\n]/.test(text[from - 1]) ? `,${this.source.newline}${text.slice(from, start)}` : ', ';
-  }
 }
 
 function setFor(range: Range, typeKey: string): string {
-  const sides = SIDES.filter((side) => Number.isFinite(range[side]));
+  const finite = SIDES.filter((side) => Number.isFinite(range[side]));
+  const sides = finite.length > 0 ? finite : SIDES;
   const type = sides.length === 2 ? 'Interval' : sides[0] === 'lower' ? 'GreaterThan' : 'LessThan';
-  const ends = sides.map((side) => `"${side}": ${formatNumber(range[side])}`);
+  const ends = sides.map((side) => `"${side}": ${formatLimit(range[side])}`);
   return `{ "${typeKey}": "${type}", ${ends.join(', ')} }`;
 }

@@ -1,5 +1,5 @@
 import type { ConeType } from '../../core/cones';
-import { type Limit, NO_LOWER, NO_UPPER, widened, ZERO } from '../algebraic/program';
+import { type Limit, NO_LOWER, NO_UPPER, widened, ZERO } from '../algebraic/limited';
 import type { JsonValue } from '../json';
 import { counted, quote } from '../text/source';
 import { typeOf } from './document';
@@ -11,21 +11,6 @@ export const CONES = new Map<string, ConeType>([
   ['SecondOrderCone', 'soc'],
   ['RotatedSecondOrderCone', 'rsoc'],
 ]);
-
-/** The sets of which a part is ignored, or all. */
-export const RELAXED = new Map([
-  ['Integer', 'integrality'],
-  ['ZeroOne', 'integrality'],
-  ['Semicontinuous', 'the gap in each semi-continuous variable'],
-  ['Semiinteger', 'the gap in each semi-continuous variable'],
-  ['SOS1', 'each SOS condition'],
-  ['SOS2', 'each SOS condition'],
-  ['Indicator', 'each indicator constraint'],
-  ['IndicatorSet', 'each indicator constraint'],
-]);
-
-/** The sets that leave nothing to hold once relaxed. */
-export const UNCONSTRAINING = new Set(['Reals', 'Integer', 'SOS1', 'SOS2', 'Indicator', 'IndicatorSet']);
 
 export type Limits = readonly [lower: Limit, upper: Limit];
 
@@ -60,7 +45,7 @@ export function scalarLimits(set: JsonValue): Limits | undefined {
 }
 
 /** JSON has no infinity, so writers put null or a huge number for an end that is not there. */
-function limitOf(json: JsonValue, key: string): Limit {
+export function limitOf(json: JsonValue, key: string): Limit {
   const none = key === 'lower' ? NO_LOWER : key === 'upper' ? NO_UPPER : undefined;
   if (none && (json.kind === 'null' || widened(json.number()) === none.value)) return none;
   return { value: json.number(), valueAt: json };
@@ -90,18 +75,19 @@ export function vectorLimits(set: JsonValue, size: number, apex: (output: number
 
 export const atOrigin = (): Limit => ZERO;
 
-const KINDS: readonly [RegExp, string][] = [
-  [/Exponential|RelativeEntropy/, 'an exponential cone'],
-  [/PowerCone/, 'a power cone'],
-  [/Semidefinite|DetCone|NormSpectral|NormNuclear|^Scaled$/, 'a semidefinite cone'],
-  [/Cone/, 'another kind of cone'],
+const KINDS: readonly [RegExp, one: string, kind: string][] = [
+  [/Exponential|RelativeEntropy/, 'an exponential cone', 'exponential cones'],
+  [/PowerCone/, 'a power cone', 'power cones'],
+  [/Semidefinite|DetCone|NormSpectral|NormNuclear|^Scaled$/, 'a semidefinite cone', 'semidefinite cones'],
+  [/Cone/, 'another kind of cone', 'other cones'],
 ];
 
-/** Completes 'the constraint "name" ...'. */
-export function whyRefused(set: JsonValue, isVector: boolean): string {
+/** `why` completes 'the constraint "name" ...'. */
+export function whyRefused(set: JsonValue, isVector: boolean): { kind: string; why: string } {
   const type = typeOf(set).string();
-  const kind = KINDS.find(([pattern]) => pattern.test(type))?.[1];
+  const [, one, kind] = KINDS.find(([pattern]) => pattern.test(type)) ?? [];
   if (kind && !CONES.has(type))
-    return `lies in ${kind}, ${quote(type)}; only linear and second-order cones are supported`;
-  return `puts a ${isVector ? 'vector' : 'scalar'} function in the set ${quote(type)}, which is not supported`;
+    return { kind, why: `lies in ${one}, ${quote(type)}; only linear and second-order cones are supported` };
+  const why = `puts a ${isVector ? 'vector' : 'scalar'} function in the set ${quote(type)}, which is not supported`;
+  return { kind: 'constraints in other sets', why };
 }

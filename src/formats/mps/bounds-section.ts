@@ -1,9 +1,8 @@
-import type { Limit, Side, Variable } from '../algebraic/program';
-import { quote } from '../text/source';
-import type { Context } from './context';
-import { isNumber, type LineReader } from './linear-sections';
+import type { Limit, Side } from '../algebraic/limited';
+import { quote, type Span } from '../text/source';
+import type { Context, LineReader } from './context';
 
-/** What each type does to the lower and the upper bound: it sets the line's value, or this number, or leaves it. */
+/** What each type does to the lower and the upper bound: it sets the line's value, or this number, or leaves it. BV has rules of its own. */
 const EFFECTS = new Map<string, Partial<Record<Side, number | 'value'>>>([
   ['LO', { lower: 'value' }],
   ['UP', { upper: 'value' }],
@@ -11,25 +10,46 @@ const EFFECTS = new Map<string, Partial<Record<Side, number | 'value'>>>([
   ['FR', { lower: -Infinity, upper: Infinity }],
   ['MI', { lower: -Infinity }],
   ['PL', { upper: Infinity }],
-  ['BV', { lower: 0, upper: 1 }],
+  ['BV', {}],
   ['LI', { lower: 'value' }],
   ['UI', { upper: 'value' }],
   ['SC', { upper: 'value' }],
   ['SI', { upper: 'value' }],
+  ['PI', {}],
 ]);
 
 const INTEGER_TYPES = ['BV', 'LI', 'UI', 'SI'];
 
-export function boundsReader(context: Context, semicontinuous: Set<Variable>): LineReader {
-  const { cards, program, document } = context;
+const GUROBI_COMMENT = /^\* (?:Signature:|Note: variable lower bounds)/m;
 
-  const set = (variable: Variable, side: Side, limit: Limit): void => {
-    const old = variable[side];
-    if (old.statedAt && Number.isFinite(old.value) && old.value !== limit.value) {
-      const message = `the ${side} bound of ${quote(variable.name)} is given twice; the last one counts, though some solvers keep the first`;
+export function boundsReader(context: Context, semicontinuous: Map<number, Span>): LineReader {
+  const { cards, program, document } = context;
+  const { variables } = program;
+  let isGurobis: boolean | undefined;
+
+  const set = (variable: number, side: Side, limit: Limit): void => {
+    const limits = side === 'lower' ? variables.lower : variables.upper;
+    const old = limits.value(variable);
+    if (limits.statedAt.has(variable) && Number.isFinite(old) && old !== limit.value) {
+      const message = `the ${side} bound of ${quote(variables.name(variable))} is given twice; the last one counts, though some solvers keep the first`;
       program.note('repeated bound', message, cards.whole);
     }
-    variable[side] = limit;
+    limits.set(variable, limit);
+  };
+
+  /** Gurobi writes FX and then BV for a binary that is fixed. */
+  const setBinary = (variable: number, statedAt: Span): void => {
+    const [lower, upper] = [variables.lower.value(variable), variables.upper.value(variable)];
+    const [keepsLower, keepsUpper] = [lower > 0 && lower <= 1, upper >= 0 && upper < 1];
+    // Where FX gave both ends it keeps both, so that one line stands for them.
+    const isFixed = lower === upper && (keepsLower || keepsUpper);
+    if (!keepsLower && !isFixed) set(variable, 'lower', { value: 0, statedAt });
+    if (!keepsUpper && !isFixed) set(variable, 'upper', { value: 1, statedAt });
+    if (!keepsLower && !keepsUpper) return;
+    document.narrowedBinaries.set(variable, statedAt);
+    if ((isGurobis ??= GUROBI_COMMENT.test(cards.source.text))) return;
+    const message = `the binary ${quote(variables.name(variable))} keeps the narrower bound before this line, as Gurobi means it; other solvers go back to [0, 1]`;
+    program.note('narrowed binary', message, statedAt);
   };
 
   return () => {
@@ -37,6 +57,7 @@ export function boundsReader(context: Context, semicontinuous: Set<Variable>): L
     const effect = EFFECTS.get(type);
     if (!effect)
       throw context.error(`${quote(type)} is not a bound type; the types are ${[...EFFECTS.keys()].join(', ')}`, 0);
+    if (type === 'PI') return program.refuse('partial integers', 'partial integers are not supported', cards.whole);
     const isSemi = type[0] === 'S';
     const needsValue = !isSemi && (effect.lower === 'value' || effect.upper === 'value');
     const column = columnWord(context, needsValue);
@@ -53,23 +74,21 @@ export function boundsReader(context: Context, semicontinuous: Set<Variable>): L
       : { value: Infinity, statedAt };
     const variable = context.variable(column);
     const { lower, upper } = effect;
+    if (type === 'BV') setBinary(variable, statedAt);
     if (lower !== undefined) set(variable, 'lower', lower === 'value' ? given : { value: lower, statedAt });
     if (upper !== undefined) set(variable, 'upper', upper === 'value' ? given : { value: upper, statedAt });
 
     document.unboundedIntegers.delete(variable);
-    if (INTEGER_TYPES.includes(type)) program.noteRelaxed('integrality', statedAt);
-    if (isSemi) {
-      semicontinuous.add(variable);
-      program.noteRelaxed('the gap in each semi-continuous variable', statedAt);
-    }
+    if (INTEGER_TYPES.includes(type)) program.conditions.addInteger(variable, statedAt);
+    if (isSemi) semicontinuous.set(variable, statedAt);
   };
 }
 
 /** The set name may be missing, and a type that needs no value may have one, so three words can be read both ways. */
 function columnWord(context: Context, needsValue: boolean): 1 | 2 {
-  const { cards, program } = context;
+  const { cards } = context;
   if (cards.count !== 3) return cards.count < 3 ? 1 : 2;
-  const isColumn = (word: number): boolean => program.findVariable(cards.word(word)) !== undefined;
+  const isColumn = (word: number): boolean => context.findVariable(word) >= 0;
   if (needsValue) return isColumn(2) && !isColumn(1) ? 2 : 1;
-  return isColumn(1) && !isColumn(2) && isNumber(context, 2) ? 1 : 2;
+  return isColumn(1) && !isColumn(2) && context.isNumber(2) ? 1 : 2;
 }

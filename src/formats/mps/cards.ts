@@ -65,6 +65,12 @@ export class Cards {
     return this.source.text.slice(this.starts[index], this.ends[index]);
   }
 
+  spells(index: number, word: string): boolean {
+    return (
+      this.ends[index] - this.starts[index] === word.length && this.source.text.startsWith(word, this.starts[index])
+    );
+  }
+
   span(first: number, last = first): Span {
     return { start: this.starts[first], end: this.ends[last] };
   }

@@ -1,15 +1,41 @@
-import type { Limit, Program, Row, Variable } from '../algebraic/program';
+import type { Sense } from '../../core/edit';
+import { NumberList } from '../../core/number-list';
+import { Limits } from '../algebraic/limited';
+import type { Program } from '../algebraic/program';
 import type { Span } from '../text/source';
+import { SpanList } from '../text/span-list';
 
 export type RowType = 'N' | 'G' | 'L' | 'E';
 
-export interface MpsRow {
-  readonly row: Row;
-  readonly type: RowType;
-  rhs: Limit | undefined;
-  range: Limit | undefined;
-  /** The last column with an entry in this row, to spot repeats. */
-  lastColumn: number;
+export const ROW_TYPES: Record<Sense, RowType> = { '>=': 'G', '<=': 'L', '=': 'E' };
+
+/** What the file says of each of the program's rows. */
+export class MpsRows {
+  /** Undefined for a row that the file does not declare, such as a cone's member. */
+  readonly types: (RowType | undefined)[] = [];
+  readonly typeAt = new SpanList();
+  readonly rhs = new Limits(0);
+  /** It counts where it has a `valueAt`. */
+  readonly range = new Limits(0);
+  /** The last column with an entry in the row, to spot repeats. */
+  readonly lastColumn = new NumberList<Int32Array>(Int32Array);
+
+  declare(row: number, type: RowType, typeStart: number): void {
+    while (this.types.length <= row) {
+      this.types.push(undefined);
+      this.rhs.addDefault();
+      this.range.addDefault();
+      this.lastColumn.push(-1);
+    }
+    this.types[row] = type;
+    this.typeAt.put(row, typeStart, typeStart + 1);
+  }
+
+  /** The end of a range that the RHS gives. */
+  anchorOf(row: number): 'lower' | 'upper' {
+    const type = this.types[row];
+    return type === 'L' || (type === 'E' && this.range.value(row) < 0) ? 'upper' : 'lower';
+  }
 }
 
 /** The sections whose lines belong to named sets, in the order in which a file has them. */
@@ -28,8 +54,7 @@ export type FixedOnly =
 /** A file as read: the model, and what writing back needs to know of the text. */
 export interface MpsDocument {
   readonly program: Program;
-  /** By `Row.index`. */
-  readonly rows: MpsRow[];
+  readonly rows: MpsRows;
   /** The set that counts; empty where its lines give no name. */
   readonly setNames: Partial<Record<SetSection, string>>;
   /** The end of that set's last line. */
@@ -37,14 +62,12 @@ export interface MpsDocument {
   /** The end of each section's last line. */
   readonly sectionEnds: Partial<Record<string, number>>;
   /** Integers between markers that no bound mentions, and so lie in [0, 1]. */
-  readonly unboundedIntegers: Set<Variable>;
+  readonly unboundedIntegers: Set<number>;
+  /** The BV lines that left a narrower bound before them in force. */
+  readonly narrowedBinaries: Map<number, Span>;
   readonly fixedOnly: FixedOnly[];
   isFixed: boolean;
-}
-
-/** The end of a range that the RHS gives. */
-export function anchorOf({ type, range }: MpsRow): 'lower' | 'upper' {
-  return type === 'L' || (type === 'E' && range !== undefined && range.value < 0) ? 'upper' : 'lower';
+  hasSplitColumns: boolean;
 }
 
 /** The sum of the decimals that a and b were written as: 5.4 - 4.2 is 1.2, and not 1.2000000000000002. */

@@ -1,8 +1,8 @@
+import { formatLimit } from '../algebraic/edits';
 import type { Note, TextEdit } from '../model';
-import { formatNumber } from '../text/numbers';
 import { quote, type Source, type Span } from '../text/source';
 import { FIELDS } from './cards';
-import { type MpsDocument, NEW_SET_NAMES, SET_SECTIONS } from './document';
+import { type MpsDocument, NEW_SET_NAMES, SET_SECTIONS, type SetSection } from './document';
 
 interface NewNumber {
   readonly at: Span;
@@ -11,10 +11,12 @@ interface NewNumber {
 
 /** It goes to the end of its section, unless it replaces or follows a line that is there. */
 interface NewLine {
-  readonly section: 'RHS' | 'BOUNDS';
+  readonly section: 'COLUMNS' | 'RHS' | 'BOUNDS';
   readonly type: string;
+  /** In COLUMNS, where a line names no set. */
+  readonly column?: string;
   readonly name: string;
-  readonly value: number;
+  readonly value?: number;
   readonly replaces?: Span;
   readonly follows?: Span;
 }
@@ -26,29 +28,31 @@ const NUMBER_WIDTH = FIELDS[3].end - FIELDS[3].start;
 /** Turns changes into edits. A fixed file stays fixed, unless a number cannot fit its field. */
 export function layOut(document: MpsDocument, changes: readonly Change[]): { edits: TextEdit[]; notes: Note[] } {
   const { source } = document.program;
-  const tooWide = changes.find(({ value }) => fitted(value) === undefined);
+  const tooWide = changes.find(({ value }) => value !== undefined && fitted(value) === undefined);
   const hasSpacedNames = document.fixedOnly.some(({ kind }) => kind === 'spaced name');
   const turnsFree = tooWide !== undefined && (document.isFixed || hasSpacedNames);
   const keepsFields = !turnsFree && (document.isFixed || hasSpacedNames);
   const renamed = turnsFree ? namesWithoutSpaces(document) : new Map<string, string>();
   const rename = (name: string): string => renamed.get(name) ?? name;
-  const spell = (value: number): string => (keepsFields && fitted(value)) || formatNumber(value);
+  const spell = (value: number): string => (keepsFields && fitted(value)) || formatLimit(value);
+  const setName = (section: SetSection): string => {
+    const stated = document.setNames[section];
+    return stated === undefined || (turnsFree && !stated) ? NEW_SET_NAMES[section] : rename(stated);
+  };
 
   const edits = turnsFree ? freeFormatEdits(document, rename) : [];
   const insert = (at: number, line: string): number => edits.push({ start: at, end: at, text: newline + line });
   const { newline } = source;
-  const ends = { ...document.sectionEnds, ...document.setEnds };
+  const ends: MpsDocument['sectionEnds'] = { ...document.sectionEnds, ...document.setEnds };
   for (const change of changes) {
-    const text = spell(change.value);
+    const text = change.value === undefined ? '' : spell(change.value);
     if ('at' in change) {
       const { start, end } = change.at;
       edits.push(keepsFields ? inItsField(source, change.at, text) : { start, end, text });
       continue;
     }
-    const { section, type, name, replaces, follows } = change;
-    const stated = document.setNames[section];
-    const set = stated === undefined || (turnsFree && !stated) ? NEW_SET_NAMES[section] : rename(stated);
-    const line = cardOf([type, set, rename(name), text]);
+    const { section, type, column, name, replaces, follows } = change;
+    const line = cardOf([type, section === 'COLUMNS' ? rename(column!) : setName(section), rename(name), text]);
     if (replaces) {
       const start = source.lineStart(source.lineAt(replaces.start));
       edits.push({ start, end: replaces.end, text: line });
@@ -67,7 +71,7 @@ export function layOut(document: MpsDocument, changes: readonly Change[]): { edi
 
 /** The value in at most 12 characters, if it has such a spelling. */
 function fitted(value: number): string | undefined {
-  const plain = formatNumber(value);
+  const plain = formatLimit(value);
   if (plain.length <= NUMBER_WIDTH) return plain;
   const [digits, exponent] = value.toExponential().split('e');
   const whole = `${digits.replace('.', '')}e${Number(exponent) - (digits.split('.')[1]?.length ?? 0)}`;
@@ -95,13 +99,16 @@ function cardOf(words: readonly string[]): string {
 
 /** After the last of the sections that must come before it. */
 function placeForSection({ sectionEnds }: MpsDocument, section: NewLine['section']): number {
-  const earlier = ['COLUMNS', ...SET_SECTIONS.slice(0, SET_SECTIONS.indexOf(section))];
+  const order = ['COLUMNS', ...SET_SECTIONS];
+  const earlier = order.slice(0, order.indexOf(section));
   return Math.max(...earlier.map((name) => sectionEnds[name] ?? 0));
 }
 
-function namesWithoutSpaces({ program, rows, fixedOnly }: MpsDocument): Map<string, string> {
+function namesWithoutSpaces({ program, fixedOnly }: MpsDocument): Map<string, string> {
   const renamed = new Map<string, string>();
-  const taken = new Set([...rows.flatMap(({ row }) => row.name), ...program.variables.map(({ name }) => name)]);
+  const taken = new Set(
+    [program.rows, program.variables].flatMap((all) => Array.from({ length: all.count }, (_, k) => all.name(k))),
+  );
   for (const { kind, at } of fixedOnly) {
     const name = program.source.slice(at);
     if (kind !== 'spaced name' || renamed.has(name)) continue;
@@ -136,6 +143,6 @@ function outside(edits: TextEdit[], replaced: ReadonlySet<Span>, source: Source)
 function freeFormatNote(source: Source, tooWide: Change, renamed: ReadonlyMap<string, string>): Note {
   const [example] = renamed;
   const names = example ? `; names lose their spaces, so ${quote(example[0])} becomes ${quote(example[1])}` : '';
-  const message = `${formatNumber(tooWide.value)} does not fit the ${NUMBER_WIDTH} columns of a fixed field, so the file is written in free format${names}`;
+  const message = `${formatLimit(tooWide.value!)} does not fit the ${NUMBER_WIDTH} columns of a fixed field, so the file is written in free format${names}`;
   return 'at' in tooWide ? source.note(message, tooWide.at) : { message };
 }

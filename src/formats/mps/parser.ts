@@ -1,21 +1,24 @@
 import { InputError } from '../../core/errors';
-import type { Row, Variable } from '../algebraic/program';
+import { finishSolverFile } from '../algebraic/solver-habits';
+import type { ReadOptions } from '../model';
 import { quote, type Source, type Span } from '../text/source';
 import { boundsReader } from './bounds-section';
-import { coneReader, indicatorsReader, quadraticReader } from './conic-sections';
-import { Context } from './context';
-import { type MpsDocument, SET_SECTIONS } from './document';
-import { columnsReader, isNumber, type LineReader, rowsReader, rowValuesReader, setLimits } from './linear-sections';
+import { columnsReader } from './columns-section';
+import { coneReader, QuadraticSections } from './conic-sections';
+import { Context, type LineReader, skipLine } from './context';
+import { indicatorsReader, SosSets } from './discrete-sections';
+import { SET_SECTIONS } from './document';
+import { rowsReader, rowValuesReader, setLimits } from './row-sections';
 
 /** Fixed and free format differ only where a field holds two words, so a second reading is seldom needed. */
-export function parseMps(source: Source): MpsDocument {
-  const parser = new Parser(source, true);
+export function parseMps(source: Source, options: ReadOptions): Context {
+  const parser = new Parser(source, options, true);
   try {
     return parser.parse();
   } catch (fixedError) {
     if (!(fixedError instanceof InputError && parser.cards.needsFixed)) throw fixedError;
     try {
-      return new Parser(source, false).parse();
+      return new Parser(source, options, false).parse();
     } catch (freeError) {
       // The reading that got further is the one that the file meant.
       const freeGotFurther = !(freeError instanceof InputError) || freeError.place!.line! >= fixedError.place!.line!;
@@ -26,29 +29,44 @@ export function parseMps(source: Source): MpsDocument {
 
 const PREAMBLE = ['NAME', 'OBJSENSE', 'OBJSENS', 'OBJNAME'];
 const WITH_ARGUMENT = ['QCMATRIX', 'QSECTION', 'CSECTION'];
+/** Their lines may hold one name alone. */
+const LISTS = ['CSECTION', 'SOS', 'SETS', 'GENCONS'];
 const KEYWORDS = new Set([
   ...PREAMBLE,
   ...WITH_ARGUMENT,
   ...SET_SECTIONS,
-  ...['ROWS', 'LAZYCONS', 'USERCUTS', 'COLUMNS', 'SOS', 'SETS', 'QUADOBJ', 'QMATRIX', 'INDICATORS'],
+  ...[
+    'ROWS',
+    'LAZYCONS',
+    'DELAYEDROWS',
+    'USERCUTS',
+    'MODELCUTS',
+    'COLUMNS',
+    'SOS',
+    'SETS',
+    'QUADOBJ',
+    'QMATRIX',
+    'INDICATORS',
+  ],
   ...['PWLOBJ', 'SCENARIOS', 'GENCONS', 'PWLNAM', 'PWLCON', 'ENDATA'],
 ]);
 
-const skipLine: LineReader = () => undefined;
-
 class Parser extends Context {
   private section = '';
+  private isInPreamble = true;
   private readLine: LineReader = () => {
     throw this.error(`an MPS file begins with NAME or ROWS, not ${quote(this.cards.word(0))}`, 0);
   };
   private sense: 'min' | 'max' = 'min';
   private objectiveNameAt: Span | undefined;
-  private objective: Row | undefined;
+  private objective: number | undefined;
   private hasPiecewiseObjective = false;
-  private readonly semicontinuous = new Set<Variable>();
-  private readonly conditional = new Set<Row>();
+  private readonly semicontinuous = new Map<number, Span>();
+  private readonly dropped = new Set<number>();
+  private readonly sets = new SosSets(this);
+  private readonly quadratic = new QuadraticSections(this);
 
-  parse(): MpsDocument {
+  parse(): Context {
     const { cards, document } = this;
     let lastLine = 1;
     while (this.section !== 'ENDATA') {
@@ -56,47 +74,46 @@ class Parser extends Context {
         const message = this.section ? 'the file ends without ENDATA; it may be cut short' : 'the file holds no model';
         throw cards.source.error(message, cards.source.line(lastLine));
       }
-      lastLine = cards.line;
       const keyword = this.keyword();
-      if (keyword) this.readLine = this.open((this.section = keyword));
-      else this.readData();
+      if (keyword) {
+        document.sectionEnds[this.section] = cards.source.lineEnd(lastLine);
+        this.isInPreamble = PREAMBLE.includes(keyword);
+        this.readLine = this.open((this.section = keyword));
+      } else this.readData();
+      lastLine = cards.line;
       if (cards.remarkStart < cards.lineEnd)
         document.fixedOnly.push({ kind: 'remark', at: { start: cards.remarkStart, end: cards.lineEnd } });
-      document.sectionEnds[this.section] = cards.lineEnd;
     }
     if (document.sectionEnds.COLUMNS === undefined) throw this.error('the file has no COLUMNS section');
     document.isFixed = cards.isFixed;
     if (cards.next()) this.program.note('after the end', 'the text after ENDATA is ignored', cards.whole);
     this.finish();
-    return document;
+    return this;
   }
 
   /** Keywords may be names too, and free format need not indent its data, so the rest of the line decides. */
   private keyword(): string | undefined {
-    const { cards } = this;
-    const inPreamble = this.section === '' || PREAMBLE.includes(this.section);
-    if (cards.isIndented && cards.count > 2 && !inPreamble) return undefined;
+    const { cards, isInPreamble } = this;
+    if (cards.isIndented && cards.count > 2 && !isInPreamble) return undefined;
+    if (cards.ends[0] - cards.starts[0] < 3) return undefined;
     const word = cards.word(0).toUpperCase();
     if (!KEYWORDS.has(word)) return undefined;
     if (cards.count === 1) {
-      const isName = this.section === 'CSECTION' && this.program.findVariable(cards.word(0)) !== undefined;
+      const isName = LISTS.includes(this.section) && this.findVariable(0) >= 0;
       return isName && cards.isIndented ? undefined : word;
     }
     // Gurobi puts a level after LAZYCONS.
     if (word === 'LAZYCONS') return cards.count === 2 && !cards.isIndented ? word : undefined;
-    if (PREAMBLE.includes(word)) return inPreamble || (word !== 'NAME' && cards.count === 2) ? word : undefined;
-    return WITH_ARGUMENT.includes(word) && (cards.count === 2 || !isNumber(this, cards.count - 1)) ? word : undefined;
+    if (PREAMBLE.includes(word)) return isInPreamble || (word !== 'NAME' && cards.count === 2) ? word : undefined;
+    return WITH_ARGUMENT.includes(word) && (cards.count === 2 || !this.isNumber(cards.count - 1)) ? word : undefined;
   }
 
   private readData(): void {
-    const { cards, program } = this;
-    if (PREAMBLE.includes(this.section) || this.section === '') return this.readLine();
-    const dollar = cards.firstDollar();
-    if (dollar >= 0 && !this.rowsByName.has(cards.word(dollar)) && !program.findVariable(cards.word(dollar)))
-      cards.dropFrom(dollar);
-    if (cards.count === 1 && !cards.isIndented && !['CSECTION', 'SOS', 'SETS'].includes(this.section))
+    const { cards } = this;
+    if (this.isInPreamble) return this.readLine();
+    if (cards.count === 1 && !cards.isIndented && !LISTS.includes(this.section))
       throw this.error(`${quote(cards.word(0))} is not a section of an MPS file`);
-    cards.applyFields();
+    this.splitData();
     this.readLine();
     if (!cards.hasSpacedName) return;
     for (let word = 0; word < cards.count; word++)
@@ -118,13 +135,15 @@ class Parser extends Context {
         if (cards.count > 1) this.objectiveNameAt = this.nameFrom(1);
         return () => (this.objectiveNameAt = this.nameFrom(0));
       case 'USERCUTS':
+      case 'MODELCUTS':
         program.note(keyword, 'user cuts are ignored, since they are no part of the model', cards.whole);
         return rowsReader(this, false);
       case 'ROWS':
       case 'LAZYCONS':
+      case 'DELAYEDROWS':
         return rowsReader(this, true);
       case 'COLUMNS':
-        return columnsReader(this);
+        return columnsReader(this, this.sets);
       case 'RHS':
       case 'RANGES':
         return rowValuesReader(this, keyword);
@@ -132,20 +151,20 @@ class Parser extends Context {
         return boundsReader(this, this.semicontinuous);
       case 'QUADOBJ':
       case 'QMATRIX':
-        return quadraticReader(this, () => this.objectiveRow(), 1);
+        return this.quadratic.reader(keyword, () => this.objectiveRow());
       case 'QCMATRIX':
       case 'QSECTION': {
         if (cards.count === 1 && keyword === 'QCMATRIX') throw this.error('QCMATRIX must be followed by a row name');
         const row = cards.count === 1 ? this.objectiveRow() : this.rowAt(this.nameFrom(1));
-        return quadraticReader(this, () => row, keyword === 'QSECTION' ? 0.5 : 1);
+        return this.quadratic.reader(keyword, () => row);
       }
       case 'CSECTION':
         return coneReader(this);
       case 'INDICATORS':
-        return indicatorsReader(this, this.conditional);
+        return indicatorsReader(this, this.dropped);
       case 'SOS':
       case 'SETS':
-        return () => program.noteRelaxed('each SOS condition', cards.whole);
+        return () => this.sets.readLine();
       case 'PWLOBJ':
         this.hasPiecewiseObjective = true;
         program.note(keyword, 'the objective is piecewise linear, and is ignored', cards.whole);
@@ -155,8 +174,11 @@ class Parser extends Context {
         return skipLine;
       case 'ENDATA':
         return skipLine;
-      default:
-        throw this.error(`${keyword} holds nonlinear or logical constraints, which are not supported`);
+      default: {
+        const kind = 'nonlinear or logical constraints';
+        program.refuse(kind, `${keyword} holds ${kind}, which are not supported`, cards.whole);
+        return skipLine;
+      }
     }
   }
 
@@ -173,43 +195,45 @@ class Parser extends Context {
     return at;
   }
 
-  private rowAt(at: Span): Row {
-    return this.rowNamed(this.cards.source.slice(at), at).row;
-  }
-
   /** The row that OBJNAME names, or the first N row, or else an empty one. */
-  private objectiveRow(): Row {
-    const firstFree = (): Row | undefined => this.document.rows.find((declared) => declared?.type === 'N')?.row;
-    this.objective ??= this.objectiveNameAt ? this.rowAt(this.objectiveNameAt) : firstFree();
-    return (this.objective ??= this.program.newRow('objective', this.cards.whole));
+  private objectiveRow(): number {
+    if (this.objective !== undefined) return this.objective;
+    const found = this.objectiveNameAt ? this.rowAt(this.objectiveNameAt) : this.document.rows.types.indexOf('N');
+    const { start, end } = this.cards.whole;
+    return (this.objective = found >= 0 ? found : this.program.rows.add(start, end, 'objective'));
   }
 
   private finish(): void {
     const { program, document } = this;
+    const { rows, variables } = program;
     const objective = this.objectiveRow();
-    if (!this.hasPiecewiseObjective && (document.rows[objective.index] || objective.quadratic))
+    if (!this.hasPiecewiseObjective && (document.rows.types[objective] || program.quadratic.has(objective)))
       program.objective = { row: objective, sense: this.sense };
 
-    for (const declared of this.rowsByName.values()) {
-      const { row, type, rhs, range } = declared;
-      if (type !== 'N') {
-        if (!this.conditional.has(row)) setLimits(declared);
-      } else if (row !== objective) {
-        program.note('free row', `${quote(row.name)} is a further N row, and is ignored`, row.at);
-      } else {
-        if (rhs && !Number.isFinite(rhs.value))
-          throw program.source.error("the objective's constant must be finite", rhs.valueAt!);
-        row.constant = 0 - (rhs?.value ?? 0);
-        if (range) program.note('objective range', 'a range on the objective is ignored', range.valueAt!);
-      }
-    }
+    document.rows.types.forEach((type, row) => {
+      if (type === undefined || this.dropped.has(row)) return;
+      if (type !== 'N') setLimits(document, row);
+      else if (row === objective) this.setConstant(row);
+      else program.note('free row', `${quote(rows.name(row))} is a further N row, and is ignored`, rows.span(row));
+    });
 
     for (const variable of document.unboundedIntegers) {
-      variable.upper = { value: 1 };
-      const message = `the integer ${quote(variable.name)} has no bounds, and is taken to lie in [0, 1] as most solvers do`;
-      program.note('unbounded integer', message, variable.at);
+      variables.upper.set(variable, { value: 1 });
+      const message = `the integer ${quote(variables.name(variable))} has no bounds, and is taken to lie in [0, 1] as most solvers do`;
+      program.note('unbounded integer', message, variables.span(variable));
     }
-    for (const variable of this.semicontinuous) program.allowZero(variable);
-    program.noteNegativeUpperBounds();
+    for (const [variable, at] of this.semicontinuous) program.conditions.makeSemicontinuous(variable, at);
+    this.sets.finish();
+    this.quadratic.finish();
+    finishSolverFile(program, this.variableNames);
+  }
+
+  private setConstant(objective: number): void {
+    const { program } = this;
+    const { value, valueAt } = this.document.rows.rhs.get(objective);
+    if (!Number.isFinite(value)) throw program.source.error("the objective's constant must be finite", valueAt!);
+    program.rows.addConstant(objective, -value);
+    const rangeAt = this.document.rows.range.valueAt.get(objective);
+    if (rangeAt) program.note('objective range', 'a range on the objective is ignored', rangeAt);
   }
 }

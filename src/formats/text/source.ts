@@ -33,11 +33,16 @@ export class Source implements TextFile {
     return /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
   }
 
-  /** Lines count from 1. */
-  lineAt(offset: number): number {
+  /** Lines count from 1. It is quickest where the line is `near`, or soon after it. */
+  lineAt(offset: number, near = 1): number {
     const starts = this.lineStarts;
-    let low = 0;
-    for (let high = starts.length; high - low > 1;) {
+    let low = starts[near - 1] <= offset ? near - 1 : 0;
+    let high = low + 1;
+    for (let step = 2; high < starts.length && starts[high] <= offset; step *= 2) {
+      low = high;
+      high = Math.min(starts.length, high + step);
+    }
+    while (high - low > 1) {
       const middle = (low + high) >>> 1;
       if (starts[middle] <= offset) low = middle;
       else high = middle;
@@ -95,6 +100,10 @@ function findLineStarts(text: string): Int32Array {
     if (carriage >= 0 && carriage < next) carriage = text.indexOf('\r', next);
   }
   return starts.view();
+}
+
+export function replacement({ start, end }: Span, text: string): TextEdit {
+  return { start, end, text };
 }
 
 /** Adds lines after the line that holds `offset`. */

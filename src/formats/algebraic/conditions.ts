@@ -1,0 +1,89 @@
+import { type Discrete, type DiscreteKind, discreteOf, type Semicontinuous, type SosSet } from '../../core/discrete';
+import { quote, type Source, type Span } from '../text/source';
+import { SpanList } from '../text/span-list';
+import type { Limited } from './limited';
+
+export interface SosMember {
+  readonly variable: number;
+  /** Members are ordered by it, and then as the file lists them. */
+  readonly weight: number;
+  readonly at: Span;
+}
+
+interface Placed {
+  readonly at: Span;
+}
+
+/** The discrete conditions of a program, each with its place. */
+export class Conditions {
+  /** By the program's row. */
+  readonly indicators = new Map<number, Placed & { readonly variable: number; readonly value: number }>();
+  private readonly integerAt = new SpanList();
+  private readonly sets: (SosSet & Placed)[] = [];
+  private readonly ranges: (Semicontinuous & Placed)[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly variables: Limited,
+  ) {}
+
+  isInteger(variable: number): boolean {
+    return this.integerAt.has(variable);
+  }
+
+  addInteger(variable: number, at: Span): void {
+    if (!this.isInteger(variable)) this.integerAt.set(variable, at);
+  }
+
+  addSos(type: 1 | 2, members: readonly SosMember[], at: Span, name?: string): void {
+    const seen = new Set<number>();
+    for (const { variable, at: memberAt } of members) {
+      if (seen.has(variable))
+        throw this.source.error(`${quote(this.variables.name(variable))} is in this SOS set twice`, memberAt);
+      seen.add(variable);
+    }
+    const variables = members.toSorted((a, b) => a.weight - b.weight).map(({ variable }) => variable);
+    if (variables.length > 0) this.sets.push({ type, variables, at, ...(name && { name }) });
+  }
+
+  /** The variable is 0 or in the range. Its bounds are left alone. */
+  addSemicontinuous(variable: number, lower: number, upper: number, at: Span): void {
+    if (lower === -Infinity && upper >= 0) return;
+    this.ranges.push({ variable, lower, at, ...(upper < Infinity && { upper }) });
+  }
+
+  /** Takes the variable's bounds for its range, and widens them to take in 0. */
+  makeSemicontinuous(variable: number, at: Span): void {
+    const [lower, upper] = [this.variables.lower.get(variable), this.variables.upper.get(variable)];
+    this.addSemicontinuous(variable, lower.value, upper.value, at);
+    if (lower.value > 0) this.variables.lower.set(variable, { ...lower, value: 0 });
+    if (upper.value < 0) this.variables.upper.set(variable, { ...upper, value: 0 });
+  }
+
+  /** `indicators` are given, since they count the rows of the system. */
+  discrete(indicators: Discrete['indicators']): Discrete | undefined {
+    const integer: number[] = [];
+    for (let j = 0; j < this.variables.count; j++) if (this.isInteger(j)) integer.push(j);
+    const unplaced = <Item>({ at: _, ...item }: Item & Placed): Item => item as Item;
+    return discreteOf({
+      integer,
+      sos: this.sets.map(unplaced<SosSet>),
+      indicators,
+      semicontinuous: this.ranges.map(unplaced<Semicontinuous>),
+    });
+  }
+
+  /** `variable` is the condition's first. */
+  spanOf(kind: DiscreteKind, variable: number): Span | undefined {
+    switch (kind) {
+      case 'integer':
+        return this.integerAt.get(variable);
+      case 'sos':
+        return this.sets.find(({ variables }) => variables[0] === variable)?.at;
+      case 'indicator':
+        return [...this.indicators.values()].find((one) => one.variable === variable)?.at;
+      case 'semicontinuous':
+        return this.ranges.find((range) => range.variable === variable)?.at;
+    }
+  }
+}
