@@ -1,12 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import { InputError } from './core/errors';
-import { relaxDiscrete } from './core/relaxation';
 import type { Explanation, Result, Timing } from './core/result';
 import { shapeSystem } from './core/shape';
 import type { FamilyRepair, SuspectList } from './core/suspect';
 import type { System } from './core/system';
-import { compareMethods, generateSystem } from './correction';
-import { correctModel, explainModel } from './diagnosis';
+import { generateSystem } from './correction';
+import { compareModel, correctModel, explainModel } from './diagnosis';
 import { familyRepairs } from './diagnosis/families';
 import { findSuspects } from './diagnosis/suspects';
 import { readModel, withConflictLines, withMemberLines, withSuspectLines } from './formats';
@@ -67,7 +66,7 @@ export async function families(system: System | SystemData, options: Options = {
 /** The size, iterations, time and distance of the direct, reduced and full methods on one system's relaxation. */
 export async function compare(system: System | SystemData, options: Options = {}): Promise<Timing[]> {
   checkOptions(options);
-  return compareMethods(relaxDiscrete(toSystem(system, options)), options);
+  return compareModel(toSystem(system, options), options).timings;
 }
 
 /** A random infeasible system with one cone: standard normal entries under a zero first row, and b all ones. */

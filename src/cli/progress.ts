@@ -22,7 +22,8 @@ export async function withProgress<T>(
       if (performance.now() - shown < INTERVAL_MS) return;
       shown = performance.now();
       const range = rangeWords(lower, upper);
-      const line = `${formatSeconds((shown - start) / 1000)}  ${method}, iteration ${iteration}${range && `: ${range}`}`;
+      const step = method === 'search' ? 'searching' : `${method}, iteration ${iteration}`;
+      const line = `${formatSeconds((shown - start) / 1000)}  ${step}${range && `: ${range}`}`;
       terminal.write(CLEAR_LINE + (advice ? `${line} (${advice})` : line).slice(0, (terminal.columns || 80) - 1));
       isShown = true;
     });

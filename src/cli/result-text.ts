@@ -39,7 +39,7 @@ export function printResult(input: Input, result: Result, all: boolean): void {
     [...(result.theorem ? [theoremSentence(result.theorem)] : []), effortLine(system, result)],
   ];
   printHeadline(verdictSentence(system, result), colourOf(result));
-  print([...readingLines(model), ...verdictDetails(system, result), ...paragraphs(parts)]);
+  print([...readingLines(model), ...verdictDetails(system, result), ...normLines(input, result), ...paragraphs(parts)]);
 }
 
 /** Other ways to a feasible model, since the least change is seldom the mistake itself. */
@@ -96,6 +96,11 @@ function paragraphs(parts: readonly string[][]): string[] {
   return parts.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : []));
 }
 
+function normLines({ system, choices }: Input, { norm, changes }: Result): string[] {
+  if (!system.discrete || choices.norm || changes.length === 0) return [];
+  return [`The change is measured in ${norm}, the default for an integer model; --norm chooses another.`];
+}
+
 function changeLines(system: System, { changes }: Result, most: number): string[] {
   return section('Changes', changes, most, (shown) => {
     const rows = shown.map((change) => {
@@ -133,8 +138,9 @@ function proofLines({ proof }: Result): string[] {
   });
 }
 
-function effortLine({ A }: System, { method, iterations, seconds }: Result): string {
+function effortLine({ A, discrete }: System, { method, iterations, seconds, fewest }: Result): string {
   const size = `${countOf(A.rows, 'row')} and ${countOf(A.cols, 'variable')}`;
   const steps = iterations > 0 ? `, ${countOf(iterations, 'iteration')}` : '';
-  return `${size}; read in ${formatSeconds(seconds.read)}, solved in ${formatSeconds(seconds.solve)} (${method}${steps}).`;
+  const how = discrete || fewest ? 'search' : method + steps;
+  return `${size}; read in ${formatSeconds(seconds.read)}, solved in ${formatSeconds(seconds.solve)} (${how}).`;
 }

@@ -60,6 +60,7 @@ describe('an integer model', () => {
     const { run, json } = workspace({ 'a.lp': ODD });
     const { stdout } = run('correct a.lp --out b.lp');
     expect(stdout).toMatch(/^Infeasible: .* 1 \(l1 norm\)/);
+    expect(stdout).toContain('l1, the default for an integer model');
     expect(stdout).not.toMatch(/certificate proves/);
     expect([run('check a.lp').status, run('check b.lp').status]).toEqual([1, 0]);
     expect(json('correct a.lp --norm linf')).toMatchObject({ norm: 'linf', evidence: 'search' });
@@ -77,15 +78,15 @@ describe('an integer model', () => {
   it.each(['correct', 'check', 'explain', 'suspects'])(
     'is not called plainly feasible by %s once relaxed',
     (command) => {
-      const { status, stdout, stderr } = workspace({ 'a.lp': ODD }).run(`${command} a.lp --relax-integers`);
+      const { status, stdout } = workspace({ 'a.lp': ODD }).run(`${command} a.lp --relax-integers`);
       expect(status).toBe(0);
-      expect((command === 'check' ? stderr : stdout).split('\n')[0]).toMatch(/integrality/);
+      expect(stdout.split('\n')[0]).toMatch(/integrality/);
     },
   );
 
-  it('refuses a bad choice of method as any model does', () => {
-    const { status, stderr } = workspace({ 'a.lp': ODD }).run('correct a.lp --hard nothing');
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/matches no row/)]);
+  it('passes on what the search refuses', () => {
+    const { status, stderr } = workspace({ 'a.lp': ODD }).run('correct a.lp --method direct');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/error: .*direct/)]);
   });
 
   // Windows cannot send a process the signal of Ctrl-C.

@@ -1,5 +1,5 @@
 import { diagnose } from '../../analysis/diagnostics';
-import { verdictSentence } from '../../analysis/verdict';
+import { hasProviso, verdictSentence } from '../../analysis/verdict';
 import { correctModel } from '../../diagnosis';
 import { type Arguments, type Command, EXIT, exitCodeOf } from '../command';
 import { reportFailure } from '../failure';
@@ -40,6 +40,7 @@ async function checkFile(path: string, args: Arguments): Promise<number> {
   print(
     diagnostics.map(({ severity, message, place }) => located(severity, message, { ...place, line: place.line ?? 1 })),
   );
-  if (result.status === 'feasible') say(`${path}: ${verdictSentence(system, result)}`);
+  // A proviso is among the diagnostics already.
+  if (result.status === 'feasible' && !hasProviso(result)) say(`${path}: ${verdictSentence(system, result)}`);
   return result.status === 'infeasible' ? EXIT.infeasible : exitCodeOf(result.status);
 }

@@ -1,8 +1,7 @@
 import { formatNumber, formatSeconds } from '../../analysis/numbers';
 import { METHOD_WORDS, timingSentence, timingSpread } from '../../analysis/panel/timing-words';
-import { relaxDiscrete } from '../../core/relaxation';
 import type { Status, Timing } from '../../core/result';
-import { compareMethods } from '../../correction';
+import { compareModel } from '../../diagnosis';
 import { type Command, exitCodeOf } from '../command';
 import { load, warn, warnOfSolve } from '../files';
 import { printJson } from '../json';
@@ -21,11 +20,10 @@ export const compare: Command = {
 
   async run(args) {
     const input = await load(args.operands[0], args);
-    const { model, choices } = input;
-    const system = relaxDiscrete(input.system);
+    const { model, system, choices } = input;
     warn(model.notes, model.path);
-    warnOfSolve(input, system.warnings);
-    const timings = await withProgress((onProgress) => compareMethods(system, { ...choices, onProgress }));
+    const { timings, warnings } = await withProgress((onProgress) => compareModel(system, { ...choices, onProgress }));
+    warnOfSolve(input, warnings);
     if (args.flags.has('json')) printJson(timings);
     else print(timingLines(timings));
     return exitCodeOf(timings.find(isDecided)?.status ?? 'undecided');
