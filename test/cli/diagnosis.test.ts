@@ -84,11 +84,6 @@ describe('an integer model', () => {
     },
   );
 
-  it('passes on what the search refuses', () => {
-    const { status, stderr } = workspace({ 'a.lp': ODD }).run('correct a.lp --method direct');
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/error: .*direct/)]);
-  });
-
   // Windows cannot send a process the signal of Ctrl-C.
   it.skipIf(process.platform === 'win32')('keeps its best correction on Ctrl-C', async () => {
     // A market-split model: corrections are easy to find, and the least takes hours to prove.

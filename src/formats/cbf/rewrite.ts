@@ -1,7 +1,7 @@
 import type { Edit, Sense } from '../../core/edit';
 import type { Note, Rewrite, TextEdit } from '../model';
 import { formatNumber } from '../text/numbers';
-import { counted, insertLines, sortEdits, type Source, type Span } from '../text/source';
+import { counted, insertLines, replacement, sortEdits, type Source, type Span } from '../text/source';
 import { Words } from '../text/words';
 import { type CbfFile, type ConeKey, type Domain, isLinearKey, totalOf } from './parse';
 
@@ -89,7 +89,7 @@ export class CbfEditor {
   private setCoefficient({ section, index, domain }: Origin, col: number, value: number): void {
     if (section === 'VAR') throw this.source.error('a cone of VAR has no coefficient to change', domain);
     const [at, text] = [coefficientSpan(this.source, this.cbf, index, col), formatNumber(value)];
-    if (at) this.edits.push({ ...at, text });
+    if (at) this.edits.push(replacement(at, text));
     else this.added.ACOORD.push(`${index} ${col} ${text}`);
   }
 

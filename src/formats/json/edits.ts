@@ -1,12 +1,8 @@
 /** Edits that keep JSON valid, and its layout as it is. */
 import type { TextEdit } from '../model';
 import { formatNumber } from '../text/numbers';
-import type { Source, Span } from '../text/source';
+import { replacement, type Source, type Span } from '../text/source';
 import type { JsonValue } from '.';
-
-export function replacement({ start, end }: Span, text: string): TextEdit {
-  return { start, end, text };
-}
 
 export function newValue(at: Span, value: number): TextEdit {
   return replacement(at, formatNumber(value));

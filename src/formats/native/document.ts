@@ -3,10 +3,10 @@ import type { DiscreteKind } from '../../core/discrete';
 import type { Edit, Sense } from '../../core/edit';
 import type { System } from '../../core/system';
 import type { JsonValue } from '../json';
-import { appended, newValue, removals, replacement, separatorAt } from '../json/edits';
+import { appended, newValue, removals, separatorAt } from '../json/edits';
 import type { Note, TextEdit } from '../model';
 import { formatNumber } from '../text/numbers';
-import type { Source } from '../text/source';
+import { replacement, type Source } from '../text/source';
 
 /** An item of "cones", and the first row that it covers. */
 interface StatedCone {

@@ -15,7 +15,31 @@ const DENSE = JSON.stringify({
 const LINEAR_CBF =
   'VER\r\n1\r\nVAR\r\n3 1 # all\r\nL+ 3\r\nCON\r\n4 2\r\nL= 3\r\nL- 1\r\nACOORD\r\n4\r\n0 0 1\r\n1 1 2\r\n2 0 7\r\n3 2 -5';
 
-const FILES = { 'sparse.soc.json': NATIVE, 'dense.soc.json': DENSE, 'cones.cbf': CBF, 'linear.cbf': LINEAR_CBF };
+const term = (coefficient, variable) => ({ coefficient, variable });
+const outputs = [term(2, 'x'), term(-3, 'y')].map((scalar_term, k) => ({ output_index: k + 1, scalar_term }));
+const MOF = JSON.stringify({
+  version: { major: 1, minor: 7 },
+  variables: [{ name: 'x' }, { name: 'y' }],
+  objective: { sense: 'feasibility' },
+  constraints: [
+    [{ type: 'LessThan', upper: 4 }, [term(1, 'x'), term(2, 'x')]],
+    [{ type: 'GreaterThan', lower: 1 }, [term(5, 'y')]],
+    [{ type: 'EqualTo', value: 2 }, [term(1, 'x'), term(-1, 'y')]],
+  ]
+    .map(([set, terms]) => ({ set, function: { type: 'ScalarAffineFunction', terms, constant: 0.5 } }))
+    .concat({
+      set: { type: 'SecondOrderCone', dimension: 2 },
+      function: { type: 'VectorAffineFunction', terms: outputs, constants: [1, 2] },
+    }),
+});
+
+const FILES = {
+  'm.mof.json': MOF,
+  'sparse.soc.json': NATIVE,
+  'dense.soc.json': DENSE,
+  'cones.cbf': CBF,
+  'linear.cbf': LINEAR_CBF,
+};
 
 /** The constraints in no order, without those that say nothing, and an equality with either sign. */
 function constraintsOf({ A, b, cones }) {
@@ -88,6 +112,8 @@ describe('a suspect', () => {
     ['cones.cbf', { kind: 'coefficient', row: 1, column: 0 }, 'L- 1'],
     ['cones.cbf', { kind: 'sense', row: 1 }, 'L-'],
     ['cones.cbf', { kind: 'rhs', row: 0 }, '-4'],
+    ['m.mof.json', { kind: 'coefficient', row: 1, column: 1 }, '5'],
+    ['m.mof.json', { kind: 'sense', row: 0 }, '"LessThan"'],
     ['sparse.soc.json', { kind: 'coefficient', row: 2, column: 0 }, '-1'],
     ['dense.soc.json', { kind: 'coefficient', row: 1, column: 1 }, '-3'],
     ['dense.soc.json', { kind: 'sense', row: 3 }, '"nonneg"'],
