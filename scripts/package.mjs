@@ -8,8 +8,8 @@ await script(() => {
   const out = resolve(values.out ?? vsixPath);
   installDependencies();
   if (!values['no-build']) node(['scripts/build.mjs']);
-  // Everything is bundled, and the README's links lead to files that the package holds.
-  const flags = ['--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links'];
+  // Everything is bundled. VS Code drops the relative links and pictures of a README, so it gets a page without any.
+  const flags = ['--no-dependencies', '--allow-missing-repository', '--readme-path', 'media/extension-page.md'];
   node([toolPath('@vscode/vsce', 'vsce'), 'package', ...flags, '--out', out], { stdio: 'pipe' });
   console.log(`Packaged ${out}`);
 });

@@ -5,6 +5,7 @@ import { check } from './commands/check';
 import { compare } from './commands/compare';
 import { convert } from './commands/convert';
 import { correct } from './commands/correct';
+import { diagnose } from './commands/diagnose';
 import { explain } from './commands/explain';
 import { generate } from './commands/generate';
 import { suspects } from './commands/suspects';
@@ -14,7 +15,7 @@ import { stdout } from './output';
 import { SEARCH_THREAD, serveSearch } from './search-thread';
 import { located, print, say } from './terminal';
 
-const COMMANDS = [correct, check, explain, suspects, compare, convert, generate];
+const COMMANDS = [correct, check, explain, suspects, diagnose, compare, convert, generate];
 
 async function main(words: string[]): Promise<number> {
   const asksForHelp = words[0] === 'help' || hasFlag(words, '--help', '-h');

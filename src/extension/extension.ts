@@ -14,6 +14,7 @@ import { Panels } from './panel/panels';
 import { registerProblems } from './features/problems';
 import { registerQuickFixes } from './features/quick-fixes';
 import { ReadOnlyTexts } from './features/read-only-texts';
+import { registerPython } from './python';
 import type { Services } from './services';
 import { SolverPool } from './worker/pool';
 import { registerWarmUp } from './features/warm-up';
@@ -41,6 +42,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerQuickFixes(services),
     registerStatusBar(services),
     registerModelCommands(services),
+    registerPython(context, services),
     registerBinaryView(pages),
     vscode.commands.registerCommand('conefix.benchmark', () => attempt(() => benchmark.run())),
     vscode.commands.registerCommand('conefix.openExample', (file) => attempt(() => openExample(context, file))),

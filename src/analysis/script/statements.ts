@@ -55,7 +55,7 @@ function which(links: SourceLinks, found: readonly Found[]): string {
 
   // The two ends of a range are one constraint.
   const count = new Set(found.map((each) => each.link.names[each.position])).size;
-  const share = `${count === total ? 'all' : `${count} of the`} ${countOf(total, link.kind)} made here`;
+  const share = `${count < total ? `${count} of the` : total > 2 ? 'all' : 'the'} ${countOf(total, link.kind)} made here`;
   const hasIndex = families.length === 1 && link.indexNames.length > 0;
   const instances = hasIndex
     ? `${tuple(link.indexNames)} = ${listed(inOrder.map(({ position }) => tuple(link.indices[position])))}`

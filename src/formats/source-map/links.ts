@@ -47,7 +47,9 @@ export class SourceLinks {
 
   /** The links of this kind that one statement made: several where it calls a library that builds a whole model. */
   madeWith({ place, kind }: Link): Link[] {
-    return this.file.links.filter((link) => link.kind === kind && samePlace(link.place, place));
+    return this.file.links.filter(
+      (link) => link.kind === kind && link.names.length > 0 && samePlace(link.place, place),
+    );
   }
 
   /** Where the statement that starts at this place ends. */
@@ -67,6 +69,6 @@ export class SourceLinks {
   }
 }
 
-export function samePlace(one: Place, other: Place): boolean {
+function samePlace(one: Place, other: Place): boolean {
   return one.file === other.file && one.line === other.line && one.column === other.column;
 }

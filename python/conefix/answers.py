@@ -1,0 +1,87 @@
+"""Turns the engine's JSON into results that hold the user's own objects."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from .formulation import Constraint, Variable
+from .names import Names
+from .results import Change, Conflict, Correction, Explanation, Member, Suspect, Suspects
+
+Json = dict[str, Any]
+
+
+def read_explanation(answer: Json, names: Names) -> Explanation:
+    conflicts = [
+        Conflict(
+            sentence=conflict["sentence"],
+            members=_members(conflict["members"], names),
+            irreducible=conflict["irreducible"],
+            evidence=conflict["evidence"],
+        )
+        for conflict in answer["conflicts"]
+    ]
+    return Explanation(**_common(answer), conflicts=conflicts)
+
+
+def read_suspects(answer: Json, names: Names) -> Suspects:
+    suspects = [_suspect(item, names) for item in answer["suspects"]]
+    return Suspects(**_common(answer), suspects=suspects, partial=answer["partial"])
+
+
+def read_correction(answer: Json, names: Names) -> Correction:
+    # Where there is no point, x is empty.
+    values = zip(names.variables.values(), answer["x"], strict=False)
+    return Correction(
+        **_common(answer),
+        **{key: answer[key] for key in ("distance", "norm", "optimal", "evidence")},
+        changes=[Change(**_named(item, names), from_=item["from"], to=item["to"]) for item in answer["changes"]],
+        conflict=_members(answer.get("conflict", []), names),
+        point={variable.name: value for variable, value in values if not variable.added},
+        objective=answer.get("optimum", {}).get("objective"),
+    )
+
+
+def _common(answer: Json) -> Json:
+    return {"json": answer, **{key: answer[key] for key in ("status", "summary", "relaxed", "warnings")}}
+
+
+def _named(item: Json, names: Names) -> Json:
+    part = names.find(item["name"])
+    if part is None:
+        return {"name": item["name"], "line": None if names.is_live else item["line"]}
+    role = "variable" if isinstance(part, Variable) else "constraint"
+    return {"name": item["name"], role: part.source, "index": part.index}
+
+
+def _suspect(item: Json, names: Names) -> Suspect:
+    fields = _named(item, names)
+    if variable := names.variables.get(item.get("variable", "")):
+        fields["variable"] = variable.source
+    # JSON spells an infinite bound as text.
+    old, new = (float(value) if value in ("inf", "-inf") else value for value in (item["from"], item["to"]))
+    return Suspect(
+        **fields,
+        **{key: item[key] for key in ("kind", "nearest", "likely", "sentence", "reason")},
+        variable_name=item.get("variable"),
+        from_=old,
+        to=new,
+    )
+
+
+def _members(items: Sequence[Json], names: Names) -> list[Member]:
+    """A row that the library added is no member. The constraint that it serves is one, if it is not there already."""
+    members: list[Member] = []
+    served: dict[int, Constraint] = {}
+    for item in items:
+        part = names.find(item["name"])
+        if part is None or not part.added:
+            text = part.text if isinstance(part, Constraint) else ""
+            members.append(Member(**_named(item, names), text=text or item["text"]))
+        elif isinstance(part, Constraint) and part.owner:
+            served[id(part.owner.source)] = part.owner
+    for member in members:
+        served.pop(id(member.constraint), None)
+    return members + [
+        Member(name=owner.family_name or owner.name, constraint=owner.source, text=owner.text)
+        for owner in served.values()
+    ]

@@ -1,0 +1,69 @@
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Unpack
+
+from . import engine
+from .answers import read_correction, read_explanation, read_suspects
+from .errors import ConefixError, UnsupportedModelError
+from .formulation import Formulation, Unsupported
+from .libraries import formulate
+from .mof import write_mof
+from .names import Names
+from .options import FOR_PATHS_ONLY, Options, flags_of
+from .results import Correction, Explanation, Suspects
+
+
+def explain(model: Any, /, **options: Unpack[Options]) -> Explanation:
+    """Sets of constraints that cannot hold together, and from which none can be left out.
+
+    `model` is a PuLP, Pyomo, CVXPY, linopy or gurobipy model, or the path of a file. It is not changed.
+    """
+    return read_explanation(*_ask("explain", model, options))
+
+
+def suspects(model: Any, /, **options: Unpack[Options]) -> Suspects:
+    """Single numbers that are probably wrong, likeliest first. `model` is as for `explain`."""
+    return read_suspects(*_ask("suspects", model, options))
+
+
+def correct(model: Any, /, **options: Unpack[Options]) -> Correction:
+    """The least change to the right-hand sides that makes the model feasible. `model` is as for `explain`."""
+    return read_correction(*_ask("correct", model, options))
+
+
+def _ask(command: str, model: Any, options: Mapping[str, Any]) -> tuple[dict[str, Any], Names]:
+    if isinstance(model, str | os.PathLike):
+        names = Names()
+        return _run(command, os.fspath(model), options, names), names
+
+    for name in FOR_PATHS_ONLY:
+        if options.get(name) is not None:
+            raise TypeError(f"the option {name!r} is for a path, not for a live model")
+    formulation = formulate(model)
+    if not options.get("skip_unsupported"):
+        _require_supported(formulation)
+    formulation.settle_names()
+    names = Names(formulation)
+    with TemporaryDirectory(prefix="conefix-") as folder:
+        path = Path(folder, "model.mof.json")
+        write_mof(formulation, path)
+        try:
+            answer = _run(command, str(path), {**options, "no_choices": True}, names)
+        except ConefixError as error:
+            # Places in a file that the user never sees would only mislead, here and in the warnings.
+            raise ConefixError(re.sub(rf"{re.escape(str(path))}[:\d]*: error: ", "", str(error))) from None
+    answer["warnings"] = formulation.warnings + [re.sub(r"^line \d+: ", "", text) for text in answer["warnings"]]
+    return answer, names
+
+
+def _run(command: str, path: str, options: Mapping[str, Any], names: Names) -> dict[str, Any]:
+    return engine.ask([command, "--json", "--words", *flags_of(options, names.pattern_of), "--", path])
+
+
+def _require_supported(formulation: Formulation) -> None:
+    for constraint in formulation.constraints:
+        if isinstance(constraint.form, Unsupported):
+            raise UnsupportedModelError(f"{constraint.form.reason}; skip_unsupported=True leaves it out")

@@ -1,0 +1,75 @@
+import gurobipy as gp
+import pytest
+from gurobipy import GRB
+from support import Run, member, moves, names
+
+import conefix
+
+
+@pytest.fixture
+def m():
+    with gp.Env(params={"OutputFlag": 0}) as environment, gp.Model(env=environment) as model:
+        yield model
+
+
+def test_a_family_gives_back_its_constraints(m):
+    loads = [52, 55, 540, 53, 56, 50]
+    make = m.addVars(6, name="make")
+    demand = m.addConstrs((make[t] >= loads[t] for t in range(6)), name="demand")
+    m.addConstrs((make[t] <= 60 for t in range(6)), name="capacity")
+    explanation = conefix.explain(m)
+    assert names(explanation.members) == ["capacity[2]", "demand[2]"]
+    assert member(explanation, "demand[2]").constraint.sameAs(demand[2])
+    assert moves(conefix.correct(m, hard=demand)) == {"capacity[2]": (60, 540)}
+    suspect = conefix.suspects(m)[0]
+    suspect.constraint.RHS = suspect.to
+    m.optimize()
+    assert (m.Status, demand[2].RHS) == (GRB.OPTIMAL, 54)
+
+
+def test_a_range_moves_at_one_end_and_its_slack_is_not_shown(m):
+    x = m.addVar(ub=0.05, name="x")
+    m.addRange(2 * x, 0.3, 9.1, "window")
+    explanation = conefix.explain(m)
+    assert names(explanation.members) == ["window", "x.upper"]
+    assert member(explanation, "x.upper").variable.sameAs(x)
+    correction = conefix.correct(m)
+    assert (moves(correction), list(correction.point)) == ({"window": (0.3, 0.1)}, ["x"])
+
+
+def test_discrete_conditions_carry_over(m):
+    m.addConstr(4 * m.addVar(vtype=GRB.INTEGER, name="crates") == 9, "order")
+    m.addConstr(m.addVar(lb=5, ub=9, vtype=GRB.SEMICONT, name="batch") == 4, "run")
+    on, flow = m.addVar(lb=1, vtype=GRB.BINARY, name="on"), m.addVar(name="flow")
+    m.addGenConstrIndicator(on, True, flow >= 7, name="least")
+    m.addConstr(flow <= 3, "most")
+    assert moves(conefix.correct(m, hard="least")) == {"order": (9, 8), "run": (4, 5), "most": (3, 7)}
+
+
+def test_a_cone_and_a_quadratic_limit(m):
+    x, y, t = m.addVar(lb=3, name="x"), m.addVar(lb=4, name="y"), m.addVar(name="t")
+    cone = m.addConstr(x * x + y * y <= t * t, "cone")
+    m.addConstr(t <= 2, "reach")
+    assert member(conefix.explain(m), "cone").constraint.QCName == cone.QCName
+    m.addConstr(x * x + x * y + y * y <= 30, "risk")
+    assert moves(conefix.correct(m)) == {"reach": (2, 5), "risk": (30, 37)}
+
+
+def test_a_general_constraint_is_refused_by_name(m):
+    x, y = m.addVar(), m.addVar()
+    m.addGenConstrAbs(x, y, "size")
+    with pytest.raises(conefix.UnsupportedModelError, match=r"^size is a general constraint"):
+        conefix.explain(m)
+
+
+def test_a_script_is_marked_at_its_solve(tmp_path):
+    run = Run(
+        tmp_path,
+        """
+        import gurobipy as gp
+        m = gp.Model()
+        m.addConstr(m.addVar(ub=1, name="x") >= 2, "order")
+        m.optimize()  # @solve
+        """,
+    )
+    assert run.code == 1 and "order, x.upper" in run.at("solve")

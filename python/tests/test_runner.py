@@ -1,0 +1,101 @@
+import json
+import pickle
+from shutil import which
+from urllib.parse import quote
+
+import pytest
+from support import PYTHON_FOLDER, Run
+
+MODEL = """
+import sys, pulp
+problem = pulp.LpProblem("plan")
+x = problem.add_variable("x", 0, 5)
+problem += x
+def solve():
+    problem.solve(pulp.HiGHS(msg=False))
+"""
+INFEASIBLE = MODEL + 'problem += x >= 50, "order"  # @order\n'
+
+
+@pytest.mark.parametrize(
+    "ending",
+    ["", "sys.exit(7)", "sys.exit('no plan')", "problem += x >= 1, 'twice'; problem.solve(solver=3)", "def (:"],
+)
+def test_a_script_that_solves_is_left_alone(tmp_path, ending):
+    (tmp_path / "helper.py").write_text("LIMIT = 2\n")
+    source = f"""{MODEL}
+import atexit, helper, __main__
+problem += x >= helper.LIMIT
+solve()
+print(x.value(), __name__, __file__, __spec__, sys.argv, sys.path[0], "cvxpy" in sys.modules)
+print("careful", file=sys.stderr)
+atexit.register(lambda: print(sys.modules["__main__"].x))
+{ending}
+"""
+    plain, watched = (Run(tmp_path, source, "--save", "a b", "-h", command=how) for how in ((), ("-m", "conefix")))
+    assert (watched.code, watched.out, watched.err) == (plain.code, plain.out, plain.err)
+    assert plain.out.startswith("2.0 __main__") or "SyntaxError" in plain.err
+
+
+def test_a_path_with_spaces_and_quotes_and_a_column_after_wide_characters(tmp_path):
+    source = MODEL + 'note = "é😀"; problem += x >= 50, "order"  # @order\nsolve()\n'
+    run = Run(tmp_path, source, name='it\'s my "plan" $HOME.py', command=("-m", "conefix", "--save", "kept here"))
+    assert run.code == 1 and run.at("order").startswith("error: Conflict")
+    links = json.loads((tmp_path / "kept here" / "model.conefix-links.json").read_text())
+    [link] = [each for each in links["links"] if each.get("constraints") == ["order"]]
+    line = run.source.splitlines()[link["line"] - 1].encode("utf-16-le")
+    marked = line[2 * (link["column"] - 1) :][: 2 * link["length"]].decode("utf-16-le")
+    assert marked in ("x >= 50", 'problem += x >= 50, "order"')
+
+
+def test_a_function_in_another_file_is_marked_there_by_its_arguments(tmp_path):
+    (tmp_path / "rules.py").write_text("def ask(problem, x, amount, shop):\n    problem += x >= amount\n")
+    run = Run(
+        tmp_path, MODEL + "import rules\nrules.ask(problem, x, 1.5, 'a')\nrules.ask(problem, x, 9.5, 'b')\nsolve()\n"
+    )
+    assert run.out.startswith("rules.py:2:") and "1 of the 2 constraints made here: shop = b" in run.out
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "try:\n    solve()\nexcept BaseException:\n    sys.exit(0)",
+        "import threading\nthreading.Thread(target=solve).start()\n[t.join() for t in threading.enumerate()[1:]]",
+    ],
+)
+def test_the_exit_code_is_1_even_where_the_script_goes_on(tmp_path, call):
+    run = Run(tmp_path, INFEASIBLE + call)
+    assert run.code == 1 and run.at("order").count("error: Conflict") == 1
+
+
+def test_an_unbounded_model_that_the_solver_could_not_tell_apart(tmp_path):
+    run = Run(
+        tmp_path,
+        """
+        import pulp
+        problem = pulp.LpProblem("plan", pulp.LpMaximize)
+        x, y = problem.add_variable("x", 0, cat="Integer"), problem.add_variable("y", 0)
+        problem += x
+        problem += x - y >= 1
+        problem.solve(pulp.HiGHS(msg=False))  # @solve
+        """,
+    )
+    assert run.code == 1
+    assert run.at("solve").endswith("but conefix found no conflict. The objective may be unbounded.")
+
+
+def test_a_pickled_model_does_not_need_conefix(tmp_path):
+    run = Run(tmp_path, INFEASIBLE + "import pickle\npickle.dump(vars(x), open('x.pickle', 'wb'))")
+    if "cannot pickle" in run.err:
+        pytest.skip("PuLP 4 cannot be pickled")
+    stored = (tmp_path / "x.pickle").read_bytes()
+    assert b"conefix." not in stored and pickle.loads(stored)["upBound"] == 5
+
+
+def test_the_editor_starts_it_without_an_install_or_a_node_on_path(tmp_path, monkeypatch):
+    node = which("node")
+    monkeypatch.setenv("PATH", "")
+    launcher = ("-E", str(PYTHON_FOLDER / "launch.py"), quote(node), quote("${saved} 100%"))
+    run = Run(tmp_path, INFEASIBLE + "solve()", command=launcher)
+    assert run.code == 1 and run.at("order")
+    assert (tmp_path / "${saved} 100%" / "model.mof.json").exists()

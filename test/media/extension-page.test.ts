@@ -1,0 +1,21 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import manifest from '../../package.json';
+
+const page = readFileSync('media/extension-page.md', 'utf8');
+
+function relativeTargets(markdown: string) {
+  const targets = markdown.matchAll(/\]\(\s*<?([^)\s>]+)|^\[[^\]]+\]:\s*(\S+)|\b(?:src|href)=["']?([^"'\s>]+)/gm);
+  return Array.from(targets, (match) => match[1] ?? match[2] ?? match[3]).filter((to) => !to.startsWith('https://'));
+}
+
+it("the extension's page has no relative link or picture, which VS Code would drop", () => {
+  expect(relativeTargets('[a](docs/a.md) ![b](b.png) <img src="c.png">\n[d]: ./d')).toHaveLength(4);
+  expect(relativeTargets(page)).toEqual([]);
+});
+
+it("the extension's page names only commands that exist", () => {
+  const named = Array.from(page.matchAll(/\*\*conefix: ([^*]+)\*\*/g), ([, title]) => title.replace(/\s+/g, ' '));
+  expect(named).not.toEqual([]);
+  expect(manifest.contributes.commands.map(({ title }) => title)).toEqual(expect.arrayContaining(named));
+});
