@@ -6,7 +6,7 @@ export interface ParsedName {
   readonly indices: readonly string[];
 }
 
-const BOUND_SIDE = /\.(?:lower|upper)$/;
+const BOUND_SIDE = /\.(?:lower|upper|fixed)$/;
 const BRACKETED = /^([^([{]+[([{]+)(.*?)([)\]}]+_?)$/;
 /** Each captures the indices. The first that finds any is used. */
 const UNBRACKETED = [/(?<=[_.#-])(\d+)(?=$|[_.#-])/, /(?<=\D)(\d+)/, /(?<=[^_]_)([^_]+)/];

@@ -48,12 +48,13 @@ export interface SuspectOptions extends SolveOptions, Pick<ShapeOptions, 'hard' 
 }
 
 /** What the list as a whole says, as a sentence. */
-export function summaryOf({ status, suspects, partial, reason }: SuspectList): string {
-  if (status === 'feasible') return 'The model is feasible, so no number is suspect.';
+export function summaryOf({ status, suspects, partial, reason, relaxed }: SuspectList): string {
+  const model = relaxed.length > 0 ? `model without its ${relaxed.join(' and ')}` : 'model';
+  if (status === 'feasible') return `The ${model} is feasible, so no number is suspect.`;
   if (suspects.length === 0) return `No suspect was found${reason ? `: ${reason}` : ''}.`;
   if (partial) return 'No single edit was found to be enough. Each of these resolves one conflict only.';
-  if (suspects[0].likely) return 'Each of these edits makes the model feasible by itself. The likeliest is first.';
-  return 'No number stands out as a slip. Each of these can repair the model alone; the least relative change is first.';
+  if (suspects[0].likely) return `Each of these edits makes the ${model} feasible by itself. The likeliest is first.`;
+  return `No number stands out as a slip. Each of these can repair the ${model} alone; the least relative change is first.`;
 }
 
 export function editOf({ kind, row, column = 0, to }: Suspect): Edit {

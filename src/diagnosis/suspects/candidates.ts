@@ -1,0 +1,62 @@
+// From the rows that could repair the model to the guesses worth a test, likeliest first.
+import type { Deadline } from '../../core/deadline';
+import { otherEndOf } from '../../core/edit';
+import { type Guess, guessesAt } from './guesses';
+import { type OddTerm, oddTerms } from './odd-terms';
+import type { Outline } from './outline';
+import { Peers } from './peers';
+import type { Refuter } from './refuter';
+import type { Site } from './sites';
+
+/** Beyond so many, the coefficients of the remaining rows are not looked at. */
+const MOST_COEFFICIENTS = 200_000;
+/** Of all slips, the share in which a term is left out, or put in the wrong row. */
+const ODD_TERM_CHANCE = 0.2;
+
+/** `rows` come in the order of their promise. Guesses that the refuter already rules out are left out. */
+export function guessesIn(
+  rows: readonly number[],
+  outline: Outline,
+  refuter: Refuter,
+  leastOdds: number,
+  deadline: Deadline,
+): Guess[] {
+  const { sites } = outline;
+  const candidates = new Set(rows);
+  const wanted: Site[] = [];
+  for (const row of rows) {
+    const sense = sites.senseOf(row);
+    wanted.push(sites.limitOf(row), ...(sense ? [sense] : []));
+    const otherEnd = otherEndOf(sites.system, row) ?? row;
+    if (wanted.length > MOST_COEFFICIENTS || (otherEnd < row && candidates.has(otherEnd))) continue;
+    sites.forEachCoefficient(row, (site) => refuter.allowsSomeValue(site) && wanted.push(site));
+  }
+  const terms = oddTerms(outline, (row) => candidates.has(row)).map((term) => ({ term, site: siteOf(term, outline) }));
+  const peers = new Peers(outline, [...wanted, ...terms.map(({ site }) => site)]);
+
+  const guesses = terms.flatMap(({ term, site }) => guessOfTerm(term, site, peers));
+  for (let k = 0; k < wanted.length && (k % 1024 > 0 || !deadline.hasPassed); k++)
+    guesses.push(...guessesAt(peers.expectationAt(wanted[k]), outline, leastOdds));
+  return guesses
+    .filter((guess) => !refuter.refutes(guess.site, guess.value))
+    .map((guess) => ({ ...guess, odds: guess.odds * refuter.fitOf(guess.site, guess.value) }))
+    .filter(({ odds }) => odds >= leastOdds)
+    .sort((a, b) => b.odds - a.odds);
+}
+
+function siteOf({ row, col }: OddTerm, { sites }: Outline): Site {
+  let found: Site = { kind: 'coefficient', row, col, value: 0 };
+  sites.forEachCoefficient(row, (site) => site.col === col && (found = site));
+  return found;
+}
+
+function guessOfTerm({ isMissing, asked, differing, siblings }: OddTerm, site: Site, peers: Peers): Guess[] {
+  const odds = (ODD_TERM_CHANCE * (differing + 0.5)) / (asked - differing + 0.5);
+  const who = differing === asked ? `${asked} other ${siblings}` : `${differing} of ${asked} other ${siblings}`;
+  if (!isMissing)
+    return [{ site, value: 0, odds, words: 'it may not belong there', grounds: `${who} have no such term` }];
+  const expectation = peers.expectationAt(site);
+  const [{ sample, novelty }] = expectation.groups;
+  const value = novelty < 0.5 ? sample.commonest[0] : sample.quantile(0.5);
+  return value ? [{ site, value, odds, words: 'it may have been left out', grounds: `${who} have such a term` }] : [];
+}

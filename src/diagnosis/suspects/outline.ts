@@ -1,0 +1,117 @@
+// What is known of each row and each variable besides its numbers' meaning: its name's parts and its shape, as hashes.
+import { CONE_TYPES } from '../../core/cones';
+import { termSignOf } from '../../core/edit';
+import { type ParsedName, parseName, patternOf } from '../../core/families';
+import { rowName, variableName } from '../../core/system';
+import type { Sites } from './sites';
+
+/** Which indices of a name two members of a family share. */
+export type Shared = 'none' | 'first' | 'middle' | 'last' | 'leading';
+
+const KEPT: Record<Shared, (count: number) => number[] | undefined> = {
+  none: () => [],
+  first: (count) => (count >= 2 ? [0] : undefined),
+  middle: (count) => (count >= 3 ? [count - 2] : undefined),
+  last: (count) => (count >= 2 ? [count - 1] : undefined),
+  leading: (count) => (count >= 3 ? [...Array(count - 1).keys()] : undefined),
+};
+
+/** So many consecutive members of a family count as neighbours, as the hours of a morning do. */
+const NEIGHBOURS = 8;
+
+export class Name {
+  readonly parsed: ParsedName;
+  /** Of the family, and of its part that has the same indices at some positions. */
+  readonly keys: Record<Shared, number | undefined>;
+  /** The first and last index, as numbers where they are. */
+  readonly first: number | string | undefined;
+  readonly last: number | string | undefined;
+
+  constructor(readonly text: string) {
+    const { pieces, indices } = (this.parsed = parseName(text));
+    const family = mix(hashOfText(pieces[0]), hashOfText(pieces[pieces.length - 1]) + pieces.length);
+    const keyOf = (shared: Shared): number | undefined =>
+      KEPT[shared](indices.length)?.reduce((key, k) => mix(key, hashOfText(indices[k])), family);
+    this.keys = {
+      none: family,
+      first: keyOf('first'),
+      middle: keyOf('middle'),
+      last: keyOf('last'),
+      leading: keyOf('leading'),
+    };
+    this.first = valueOf(indices[0]);
+    this.last = valueOf(indices.at(-1));
+  }
+
+  /** Of the members that differ only by a little in the last index. */
+  get neighbours(): number | undefined {
+    if (typeof this.last !== 'number') return undefined;
+    const { leading, first, none } = this.keys;
+    return mix(leading ?? first ?? none!, Math.floor(this.last / NEIGHBOURS));
+  }
+
+  pattern(shared: Shared = 'none'): string {
+    return patternOf(this.parsed, KEPT[shared](this.parsed.indices.length));
+  }
+}
+
+function valueOf(index: string | undefined): number | string | undefined {
+  return index === undefined || Number.isNaN(Number(index)) ? index : Number(index);
+}
+
+export class Outline {
+  /** The sum of the hashes of a row's or a column's coefficients, from which one can be taken out. */
+  readonly rowContents: Int32Array;
+  readonly colContents: Int32Array;
+  private readonly rowNames: (Name | undefined)[];
+  private readonly colNames: (Name | undefined)[];
+
+  constructor(readonly sites: Sites) {
+    const { rows, cols } = sites.A;
+    this.rowNames = new Array<undefined>(rows).fill(undefined);
+    this.colNames = new Array<undefined>(cols).fill(undefined);
+    [this.rowContents, this.colContents] = [new Int32Array(rows), new Int32Array(cols)];
+    for (let row = 0; row < rows; row++) {
+      sites.forEachCoefficient(row, ({ col, value }) => {
+        const hash = hashOfNumber(value);
+        this.rowContents[row] += hash;
+        this.colContents[col] += hash;
+      });
+    }
+  }
+
+  row(row: number): Name {
+    return (this.rowNames[row] ??= new Name(rowName(this.sites.system, row)));
+  }
+
+  variable(col: number): Name {
+    return (this.colNames[col] ??= new Name(variableName(this.sites.system, col)));
+  }
+
+  /** The row's cone and sense, and whether it is a head of that cone. */
+  role(row: number): number {
+    const { sites } = this;
+    const sense = sites.blockOf(row).type === 'nonneg' ? termSignOf(sites.system, row) : 0;
+    return 8 * CONE_TYPES.indexOf(sites.blockOf(row).type) + 2 * (sense + 1) + Number(sites.isOneSided(row));
+  }
+}
+
+/** The result is a small integer, which a Map takes fastest. */
+export function mix(one: number, other: number): number {
+  const hash = Math.imul(Math.imul(one, 0x9e3779b1) ^ other, 0x85ebca6b);
+  return Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35) >> 1;
+}
+
+function hashOfText(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return hash >> 1;
+}
+
+const BITS = new Float64Array(1);
+const WORDS = new Int32Array(BITS.buffer);
+
+export function hashOfNumber(value: number): number {
+  BITS[0] = value;
+  return mix(WORDS[0], WORDS[1] ^ (WORDS[1] >>> 16));
+}

@@ -1,0 +1,145 @@
+// How usual a value is at a site, judged by the numbers that are like it.
+import type { Edit } from '../../core/edit';
+import { ofUsualLength, type Written, written } from './digits';
+import { type Likeness, LIKENESSES } from './likenesses';
+import type { Outline } from './outline';
+import { type Sample, Tally } from './sample';
+import type { Site } from './sites';
+
+/** The other numbers that are like a site in one way. */
+export interface PeerGroup {
+  readonly likeness: Likeness;
+  readonly sample: Sample;
+  /** The chance that the site has a value that none of them has. */
+  readonly novelty: number;
+  /** The groups of one site have weights that sum to 1. */
+  weight: number;
+}
+
+/** A group counts by how much better than the whole model it foretells its members, and in full from this size on. */
+const ENOUGH_PEERS = 5;
+const FEWEST_TO_JUDGE_BY = 4;
+/** The share of all the evidence, in logarithms, that one group must hold to be named as the reason. */
+const CLEAR_SHARE = 0.6;
+const LEAST_WEIGHT = 1e-3;
+/** The chance of 0, or of no bound, in a model that has none elsewhere. */
+const UNSEEN_SPECIAL = 0.05;
+
+export class Peers {
+  private readonly tallies = new Map<Edit['kind'], Map<number, Tally>[]>();
+
+  /** One pass over the model gathers the peers of the `wanted` sites, and of no others. */
+  constructor(
+    private readonly outline: Outline,
+    wanted: readonly Site[],
+  ) {
+    for (const site of wanted) {
+      const likenesses = LIKENESSES[site.kind];
+      if (!this.tallies.has(site.kind))
+        this.tallies.set(
+          site.kind,
+          Array.from(likenesses, () => new Map<number, Tally>()),
+        );
+      this.tallies.get(site.kind)!.forEach((byKey, k) => {
+        const key = likenesses[k].keyOf(site, outline);
+        if (key !== undefined && !byKey.has(key)) byKey.set(key, new Tally());
+      });
+    }
+    outline.sites.forEach((site) => {
+      const [likenesses, tallies = []] = [LIKENESSES[site.kind], this.tallies.get(site.kind)];
+      for (let k = 0; k < tallies.length; k++) {
+        const key = tallies[k].size > 0 ? likenesses[k].keyOf(site, outline) : undefined;
+        if (key !== undefined) tallies[k].get(key)?.add(site.value);
+      }
+    });
+  }
+
+  expectationAt(site: Site): Expectation {
+    const isMissingTerm = site.kind === 'coefficient' && site.value === 0;
+    const groups: PeerGroup[] = [];
+    LIKENESSES[site.kind].forEach((likeness, k) => {
+      const tally = this.tallies.get(site.kind)![k].get(likeness.keyOf(site, this.outline) ?? NaN);
+      const sample = tally?.without(isMissingTerm ? undefined : site.value);
+      if (sample && (k === 0 || sample.size > 0))
+        groups.push({ likeness, sample, novelty: Math.max(sample.novelty, likeness.doubt ?? 0), weight: 1 });
+    });
+    return new Expectation(site, groups);
+  }
+}
+
+/** What the peers lead one to expect at a site. */
+export class Expectation {
+  /** The groups that matter, the weightiest first. */
+  readonly groups: readonly PeerGroup[];
+
+  /** The first group is the whole model. */
+  constructor(
+    readonly site: Site,
+    private readonly all: readonly PeerGroup[],
+  ) {
+    const entropies = all.map((group) => this.entropyOf(group));
+    const gains = all.map(({ sample }, k) => Math.min(1, sample.size / ENOUGH_PEERS) * (entropies[0] - entropies[k]));
+    const best = Math.max(...gains);
+    // The more members bear out the best group, the less the others count.
+    const witnesses = 2 + Math.log2(1 + all[gains.indexOf(best)].sample.size);
+    all.forEach((group, k) => (group.weight = Math.exp(witnesses * (gains[k] - best))));
+    const kept = all.filter(({ weight }) => weight > LEAST_WEIGHT);
+    const total = kept.reduce((sum, { weight }) => sum + weight, 0);
+    for (const group of kept) group.weight /= total;
+    this.groups = kept.sort((a, b) => b.weight - a.weight);
+  }
+
+  chanceOf(value: number): number {
+    const number = written(value);
+    let chance = 0;
+    for (const group of this.groups) chance += group.weight * this.chanceIn(group, number);
+    return chance;
+  }
+
+  /** A group that speaks for `value` about as clearly as all do together. The plainest to describe is preferred. */
+  witnessFor(value: number): PeerGroup {
+    const own = this.site.value;
+    const say = (group: PeerGroup): number =>
+      Math.log(this.chanceIn(group, written(value)) / this.chanceIn(group, written(own)));
+    const isRepeat = this.groups[0].sample.countOf(value) > this.groups[0].sample.size / 2;
+    const agrees = ({ sample }: PeerGroup): boolean => !isRepeat || sample.countOf(value) > 0.9 * sample.size;
+    const enough = CLEAR_SHARE * Math.log(this.chanceOf(value) / this.chanceOf(own));
+    const [whole, ...parts] = this.all;
+    return (
+      [...parts, whole].find((group) => say(group) >= enough && agrees(group)) ??
+      this.groups.reduce((best, group) => (say(group) > say(best) ? group : best))
+    );
+  }
+
+  /**
+   * How hard the group finds it to foretell the site's value. A model whose limits are mostly 0 looks easy to foretell,
+   * but not at a load: so a wide group is also judged on the members of each narrower one that the site is in.
+   */
+  private entropyOf(group: PeerGroup): number {
+    const { likeness, sample, novelty } = group;
+    let entropy = sample.size > 0 ? sample.entropy(novelty) : 0;
+    for (const part of likeness.depth !== undefined && likeness.depth < 3 ? this.all : []) {
+      const isNarrower = (part.likeness.depth ?? 0) > likeness.depth! && part.sample.size < sample.size;
+      if (!isNarrower || part.sample.size < FEWEST_TO_JUDGE_BY) continue;
+      const [usual, median] = [part.sample.commonest[0], part.sample.quantile(0.5)];
+      const ofRepeat = usual === undefined ? 0 : -Math.log(this.chanceIn(group, written(usual)));
+      const ofNew = median === undefined ? 0 : -Math.log(novelty * sample.chanceOfNew(ofUsualLength(median)));
+      entropy = Math.max(entropy, (1 - part.novelty) * ofRepeat + part.novelty * ofNew);
+    }
+    return entropy;
+  }
+
+  private chanceIn({ sample, novelty }: PeerGroup, number: Written): number {
+    const repeated = sample.countOf(number.value) / (sample.size || 1);
+    const ignorance = this.site.kind === 'sense' ? 1 : sample.ignorance;
+    const asNew = (1 - ignorance) * sample.chanceOfNew(number) + ignorance * this.chanceAnywhere(number);
+    return (1 - novelty) * repeated + novelty * asNew;
+  }
+
+  private chanceAnywhere(number: Written): number {
+    const [{ sample, novelty }] = this.all;
+    if (this.site.kind === 'sense') return 1 / 3;
+    const asNew = number.span === 0 ? UNSEEN_SPECIAL : sample.chanceOfNew(number);
+    return ((1 - novelty) * sample.countOf(number.value)) / (sample.size || 1) + novelty * asNew;
+  }
+}

@@ -1,0 +1,128 @@
+// The places in a model where a slip can be: each right-hand side, bound, coefficient and sense.
+import { type Block, blocksOf, geometryOf, isLinear } from '../../core/cones';
+import { type Edit, otherEndOf, type Sense, senseOf, termSignOf } from '../../core/edit';
+import { type SparseMatrix, toSparse } from '../../core/matrix';
+import { rowsMatching } from '../../core/shape';
+import type { SuspectOptions } from '../../core/suspect';
+import { isHard, statedValue, type System } from '../../core/system';
+
+export interface Site {
+  readonly kind: Edit['kind'];
+  /** -1 for a bound that the model does not have. */
+  readonly row: number;
+  /** The variable of a coefficient or a bound; else -1. */
+  readonly col: number;
+  /** As the file has it. A sense is its index in `SENSES`. */
+  readonly value: number;
+  readonly side?: 'lower' | 'upper';
+}
+
+export const SENSES: readonly Sense[] = ['=', '<=', '>='];
+
+export function editAt({ kind, row, col }: Site, value: number): Edit {
+  if (kind === 'sense') return { kind, row, sense: SENSES[value] };
+  return kind === 'coefficient' ? { kind, row, col, value } : { kind, row, value };
+}
+
+export function keyOf({ kind, row, col }: Site): string {
+  return `${kind} ${row} ${col}`;
+}
+
+/** The rows whose numbers may be suspected. Bounds are hard by default, which says nothing of their being right. */
+export function suspectableRows(system: System, { hard = [], only = [] }: SuspectOptions): number[] {
+  const takesBounds = [only].flat().length === 0;
+  const rows = new Uint8Array(system.b.length);
+  for (let row = 0; row < rows.length; row++)
+    rows[row] = Number(!isHard(system, row) || (takesBounds && system.bounds?.[row] === 1));
+  for (const pattern of [hard].flat()) for (const row of rowsMatching(system, pattern)) rows[row] = 0;
+  for (const row of boundsOfBinaries(system)) if (isHard(system, row)) rows[row] = 0;
+  return [...rows.keys()].filter((row) => rows[row]);
+}
+
+/** They are what makes a variable binary, and no data. */
+function boundsOfBinaries(system: System): number[] {
+  if (!system.discrete) return [];
+  const sites = new Sites(system);
+  const ends = new Map(system.discrete.integer.map((col): [number, number[]] => [col, []]));
+  for (let row = 0; row < system.b.length; row++) {
+    const { col, side, value } = sites.limitOf(row);
+    if (side && value === Number(side === 'upper')) ends.get(col)?.push(row);
+  }
+  return [...ends.values()].filter((rows) => rows.length === 2).flat();
+}
+
+export class Sites {
+  readonly A: SparseMatrix;
+  private readonly blocks: Block[] = [];
+
+  constructor(readonly system: System) {
+    this.A = toSparse(system.A);
+    for (const block of blocksOf(system.cones))
+      for (let row = block.from; row < block.to; row++) this.blocks.push(block);
+  }
+
+  blockOf(row: number): Block {
+    return this.blocks[row];
+  }
+
+  isBound(row: number): boolean {
+    return this.system.bounds?.[row] === 1 && this.A.rowStart[row + 1] - this.A.rowStart[row] === 1;
+  }
+
+  /** Whether lowering the row's b can only help, so that a point for one value serves all values beyond it. */
+  isOneSided(row: number): boolean {
+    const { type, from } = this.blocks[row];
+    return row < from + geometryOf(type).heads;
+  }
+
+  /** The row's right-hand side, or the bound that it is. */
+  limitOf(row: number): Site {
+    const value = statedValue(this.system, row) + 0;
+    if (!this.isBound(row)) return { kind: 'rhs', row, col: -1, value };
+    const at = this.A.rowStart[row];
+    return { kind: 'bound', row, col: this.A.column[at], value, side: this.A.values[at] > 0 ? 'lower' : 'upper' };
+  }
+
+  senseOf(row: number): Site | undefined {
+    const { type } = this.blocks[row];
+    if (!isLinear(type) || this.isBound(row) || otherEndOf(this.system, row) !== undefined) return undefined;
+    const sense = senseOf(this.system, row, type);
+    return sense && { kind: 'sense', row, col: -1, value: SENSES.indexOf(sense) };
+  }
+
+  /** Whether the row's entries are numbers that the file states. */
+  hasCoefficients(row: number): boolean {
+    return !this.isBound(row) && termSignOf(this.system, row) !== 0;
+  }
+
+  forEachCoefficient(row: number, visit: (site: Site) => void): void {
+    if (!this.hasCoefficients(row)) return;
+    const { rowStart, column, values } = this.A;
+    const sign = termSignOf(this.system, row);
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
+      visit({ kind: 'coefficient', row, col: column[k], value: sign * values[k] });
+  }
+
+  /** Every site of the model. That a variable has no bound is a fact about it too, so those are included. */
+  forEach(visit: (site: Site) => void): void {
+    const { rows, cols } = this.A;
+    const isBounded = { lower: new Uint8Array(cols), upper: new Uint8Array(cols) };
+    for (let row = 0; row < rows; row++) {
+      const limit = this.limitOf(row);
+      if (limit.side) isBounded[limit.side][limit.col] = 1;
+      visit(limit);
+      const sense = this.senseOf(row);
+      if (sense) visit(sense);
+      this.forEachCoefficient(row, visit);
+    }
+    for (let col = 0; col < cols; col++) {
+      if (!isBounded.lower[col]) visit({ kind: 'bound', row: -1, col, value: -Infinity, side: 'lower' });
+      if (!isBounded.upper[col]) visit({ kind: 'bound', row: -1, col, value: Infinity, side: 'upper' });
+    }
+  }
+
+  /** How far the row's b moves when its stated number becomes `value`. */
+  shiftTo({ row, value: stated }: Site, value: number): number {
+    return (this.system.origins?.sign[row] ?? 1) * (value - stated);
+  }
+}

@@ -1,0 +1,167 @@
+// The solves that a diagnosis makes on variants of one model: with an edit, or with only some rows free to move.
+import type { Deadline } from '../../core/deadline';
+import { countNonzeros } from '../../core/matrix';
+import type { Norm, SolveOptions } from '../../core/options';
+import { relaxDiscrete } from '../../core/relaxation';
+import type { Result, Status } from '../../core/result';
+import type { System } from '../../core/system';
+import { correctSystem } from '../../correction';
+import { correctDiscrete, findPoint } from '../../correction/integer';
+import { startJob } from '../../correction/job';
+import { decide } from '../../correction/methods';
+import { judgePoint } from '../../proof/discrete';
+import { Prover } from '../../proof/prover';
+import { judgeFeasible, type Verdict } from '../../proof/verdict';
+import { type Hint, solveNearby } from './neighbourhood';
+
+/** What one solve has shown. All of it has passed the proof gate. */
+export interface Outcome {
+  readonly status: Status;
+  /** A point of the corrected system. */
+  readonly x?: Float64Array;
+  readonly r?: Float64Array;
+  /** A certificate, which an integer model has only where its relaxation conflicts too. */
+  readonly y?: Float64Array;
+  /** Whether `r` is known to be least. */
+  readonly isLeast?: boolean;
+}
+
+/** One search among whole numbers may take this share of the time that is left, so that others get their turn. */
+const SEARCH_SHARE = 1 / 4;
+/** What a solve costs however small its system is, in entries of A. */
+const OVERHEAD = 200;
+
+export class Trials {
+  solves = 0;
+  /** The sizes of the systems solved so far. Unlike the clock, it limits the work alike on every machine. */
+  effort = 0;
+  /** Whether some solve ended without a verdict. */
+  hasDoubts = false;
+  /** The effort spent on neighbourhoods since one last gave an answer. In some models no trouble is local. */
+  private wasted = 0;
+
+  constructor(
+    private readonly options: Pick<SolveOptions, 'tolerance'>,
+    public deadline: Deadline,
+  ) {}
+
+  /** The first look at a model, by the method that suits it. `known` is a result to use instead. */
+  async first(system: System, known?: Result): Promise<Outcome> {
+    if (known && known.status !== 'undecided' && !known.fewest) {
+      this.effort += sizeOf(system);
+      if (!system.discrete) return outcomeOfResult(known, system);
+    }
+    const relaxation = relaxDiscrete(system);
+    const norm = system.A.kind === 'dense' ? 'l2' : 'l1';
+    this.count(system);
+    const relaxed = outcomeOfResult(correctSystem(relaxation, this.settings(norm)), system);
+    if (!system.discrete) return relaxed;
+    if (relaxed.status === 'infeasible' || relaxed.status === 'uncorrectable') return withoutPoint(relaxed);
+    if (known && known.status !== 'undecided') return { ...outcomeOfResult(known, system), y: undefined };
+    return this.search(system, this.deadline);
+  }
+
+  /** The least correction. With a hint it is sought near the hint's point first. */
+  async correct(system: System, norm: Norm = 'l1', hint?: Hint): Promise<Outcome> {
+    const relaxed = this.relaxation(system, norm, hint);
+    if (!system.discrete || relaxed.status === 'uncorrectable') return relaxed;
+    this.count(system);
+    const result = await correctDiscrete(system, this.settings(norm, this.slice()));
+    this.hasDoubts ||= result.status === 'undecided';
+    return { ...outcomeOfResult(result, system), y: relaxed.y };
+  }
+
+  /** Whether the system holds as it stands. Where that comes at no cost, the outcome has a correction too. */
+  async test(system: System, hint?: Hint): Promise<Outcome> {
+    const relaxed = this.relaxation(system, 'l1', hint);
+    if (!system.discrete) return relaxed;
+    return relaxed.y ? withoutPoint(relaxed) : this.search(system, this.slice());
+  }
+
+  /** The correction of the system without its discrete conditions. */
+  relaxation(whole: System, norm: Norm = 'l1', hint?: Hint): Outcome {
+    const system = relaxDiscrete(whole);
+    const solve = (part: System): Verdict | undefined => {
+      this.count(part);
+      return decide(startJob(part, this.settings(norm)));
+    };
+    const looksNearby = hint && !whole.discrete && this.wasted < sizeOf(system);
+    const before = this.effort;
+    const nearby = looksNearby ? solveNearby(this.proverOf(system), norm, hint, solve) : undefined;
+    this.wasted = nearby ? 0 : this.wasted + this.effort - before;
+    const verdict = nearby ?? solve(system);
+    this.hasDoubts ||= !verdict;
+    return outcomeOfVerdict(verdict, whole);
+  }
+
+  /** Whether the gate accepts `x` as a point of the system. */
+  holdsAt(system: System, x: Float64Array): boolean {
+    const prover = this.proverOf(system);
+    if (!system.discrete) return judgeFeasible(prover, prover.pointAt(x))?.firm === true;
+    const checked = judgePoint(prover, 'l1', x);
+    return checked?.distance === 0 && checked.firm;
+  }
+
+  private async search(system: System, deadline: Deadline): Promise<Outcome> {
+    this.count(system);
+    const outcome = await findPoint(system, this.settings('l1', deadline));
+    this.hasDoubts ||= outcome.status === 'undecided';
+    return outcome;
+  }
+
+  /** The time for one search among whole numbers. */
+  slice(): Deadline {
+    return this.deadline.within(SEARCH_SHARE * this.deadline.secondsLeft);
+  }
+
+  proverOf(system: System): Prover {
+    return new Prover(system, this.options.tolerance);
+  }
+
+  settings(norm: Norm | undefined, deadline = this.deadline): SolveOptions {
+    const timeLimit = Math.max(deadline.secondsLeft, Number.MIN_VALUE);
+    return { norm, tolerance: this.options.tolerance, timeLimit, isStopped: () => deadline.hasPassed };
+  }
+
+  count(system: System): void {
+    this.solves++;
+    this.effort += sizeOf(system);
+  }
+}
+
+export function sizeOf({ A }: System): number {
+  return OVERHEAD + A.rows + countNonzeros(A);
+}
+
+export function movedRows({ r = new Float64Array() }: Outcome): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < r.length; row++) if (r[row] !== 0) rows.push(row);
+  return rows;
+}
+
+function withoutPoint({ status, y }: Outcome): Outcome {
+  return { status, y };
+}
+
+function outcomeOfVerdict(verdict: Verdict | undefined, system: System): Outcome {
+  if (!verdict) return { status: 'undecided' };
+  if (verdict.status === 'feasible') return { status: 'feasible', x: verdict.point.x };
+  const y = overAllRows(verdict.y, system);
+  if (verdict.status === 'uncorrectable') return { status: 'uncorrectable', y };
+  return { status: 'infeasible', x: verdict.point.x, r: overAllRows(verdict.r, system), y, isLeast: verdict.attained };
+}
+
+export function outcomeOfResult({ status, x, r, y, optimal, attained }: Result, system: System): Outcome {
+  return {
+    status,
+    ...(x.length > 0 && { x: Float64Array.from(x), r: overAllRows(r, system), isLeast: optimal && attained }),
+    ...(y.some((entry) => entry !== 0) && { y: overAllRows(y, system) }),
+  };
+}
+
+/** A relaxation lacks the indicator rows, which come last. */
+function overAllRows(values: ArrayLike<number>, { b }: System): Float64Array {
+  const all = new Float64Array(b.length);
+  all.set(values);
+  return all;
+}
