@@ -39,6 +39,11 @@ export interface Keyword {
   readonly end: number;
 }
 
+export function isKeyword(word: string): boolean {
+  ANY_KEYWORD.lastIndex = 0;
+  return ANY_KEYWORD.test(word);
+}
+
 /** The keyword that the text spells here, which may yet be a name. */
 export function spelledKeyword(scanner: Scanner): Keyword | undefined {
   const found = scanner.is('name') && scanner.match(ANY_KEYWORD);

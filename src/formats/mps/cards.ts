@@ -10,6 +10,11 @@ export const FIELDS: readonly (Span & { readonly holdsName: boolean })[] = [
   { start: 49, end: 61, holdsName: false },
 ];
 
+/** Words in the fixed fields, which free format reads as well. */
+export function cardOf(words: readonly string[]): string {
+  return words.reduce((line, word, field) => (word ? `${line} `.padEnd(FIELDS[field].start) + word : line), '');
+}
+
 /** Punched cards carried a sequence number from here on. */
 const SEQUENCE_START = 72;
 const CARD_WIDTH = 80;

@@ -1,7 +1,7 @@
 import { formatLimit } from '../algebraic/edits';
 import type { Note, TextEdit } from '../model';
 import { quote, type Source, type Span } from '../text/source';
-import { FIELDS } from './cards';
+import { cardOf, FIELDS } from './cards';
 import { type MpsDocument, NEW_SET_NAMES, SET_SECTIONS, type SetSection } from './document';
 
 interface NewNumber {
@@ -90,11 +90,6 @@ function inItsField(source: Source, old: Span, text: string): TextEdit {
   const end = Math.min(line.end, Math.max(old.end, newStart + text.length));
   const placed = ' '.repeat(newStart - start) + text;
   return { start, end, text: end < line.end ? placed.padEnd(end - start) : placed };
-}
-
-/** Words in the fixed fields, which free format reads as well. */
-function cardOf(words: readonly string[]): string {
-  return words.reduce((line, word, field) => (word ? `${line} `.padEnd(FIELDS[field].start) + word : line), '');
 }
 
 /** After the last of the sections that must come before it. */

@@ -51,6 +51,10 @@ const KEYWORDS = new Set([
   ...['PWLOBJ', 'SCENARIOS', 'GENCONS', 'PWLNAM', 'PWLCON', 'ENDATA'],
 ]);
 
+export function isSectionName(word: string): boolean {
+  return KEYWORDS.has(word.toUpperCase());
+}
+
 class Parser extends Context {
   private section = '';
   private isInPreamble = true;
