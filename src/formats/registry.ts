@@ -32,6 +32,7 @@ export const FORMATS: readonly Format[] = [
   { id: 'mof', title: 'MathOptFormat', endings: ['.mof.json'], model: true, ownCones: true, reader: async () => (await import('./mof')).read, writer: async () => (await import('./mof/write')).writeMof },
   { id: 'native', title: 'conefix JSON', endings: ['.soc.json', '.json'], reader: async () => (await import('./native')).read, writer: async () => (await import('./native/write')).writeNative },
   { id: 'table', title: 'table', endings: ['.csv', '.tsv', '.txt', '.dat'], pair: 'may', reader: async () => (await import('./table')).read, writer: async () => (await import('./table/write')).writeTable },
+  { id: 'xlsx', title: 'Excel', endings: ['.xlsx', '.xlsm'], binary: true, reader: async () => (await import('./xlsx')).read },
   { id: 'cbf', title: 'CBF', endings: ['.cbf'], model: true, ownCones: true, reader: async () => (await import('./cbf')).read, writer: async () => (await import('./cbf/write')).writeCbf },
   { id: 'mps', title: 'MPS', endings: ['.mps', '.qps'], model: true, ownCones: true, reader: async () => (await import('./mps')).read },
   { id: 'lp', title: 'LP', endings: ['.lp', '.ilp'], model: true, ownCones: true, reader: async () => (await import('./lp')).read },

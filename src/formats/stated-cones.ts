@@ -5,6 +5,8 @@ import { counted, quote } from './text/source';
 
 type Where = InputError['place'];
 
+export const LEAST_SIZE: Readonly<Record<ConeType, number>> = { zero: 0, nonneg: 0, soc: 1, rsoc: 2 };
+
 /** The cones of a file with `rows` rows: those it states, or else those of the `cones` option, or else one `soc`. */
 export function resolveCones(
   stated: readonly Cone[] | undefined,
@@ -42,7 +44,7 @@ export function totalSize(cones: readonly Cone[]): number {
 export function coneFault(type: string, size: number): string | undefined {
   if (!CONE_TYPES.includes(type as ConeType))
     return `the cone type ${quote(String(type))} is not supported; the types are ${CONE_TYPES.join(', ')}`;
-  const least = { zero: 0, nonneg: 0, soc: 1, rsoc: 2 }[type as ConeType];
+  const least = LEAST_SIZE[type as ConeType];
   if (!Number.isInteger(size) || size < least)
     return `the size of a cone of type ${type} must be a whole number, ${least} or more, not ${size}`;
   return undefined;

@@ -4,15 +4,24 @@ import type { ReadOptions } from '../model';
 import { refuseConesOption, resolveCones } from '../stated-cones';
 import { choosePair, type Pair, scopeHolding } from './choose';
 import { type ConeSizes, findConeSizes } from './cone-sizes';
-import { type Layout, matrixRows, objectiveOf } from './layout';
-import { findPair, LINPROG_FIELDS, linearRows, linprogLayout, suiteSparseLayout, vectorBounds } from './linear-program';
+import { type Layout, matrixRows, namesOf, objectiveOf } from './layout';
+import {
+  findPair,
+  isBareLinprog,
+  LINPROG_FIELDS,
+  linearRows,
+  linprogLayout,
+  suiteSparseLayout,
+  vectorBounds,
+} from './linear-program';
 import { COST_NAMES, sedumiLayout, sedumiVariableCount } from './sedumi';
+import { cobraLayout, gurobiLayout } from './senses';
 import type { Variable, Workspace } from './workspace';
 
 /** Tells from the names in a file whose convention its arrays follow. */
 export function recognise(space: Workspace, bSpace: Workspace | undefined, options: ReadOptions): Layout {
   const isChosen = [bSpace, options.aName, options.bName, options.cones].some((choice) => choice !== undefined);
-  const inPieces = isChosen ? undefined : piecewiseLayout(space);
+  const inPieces = isChosen ? undefined : (cobraLayout(space) ?? gurobiLayout(space) ?? piecewiseLayout(space));
   if (inPieces) return primalOnly(inPieces, space, options);
 
   const pair = choosePair(space, bSpace, options);
@@ -37,7 +46,8 @@ function piecewiseLayout(space: Workspace): Layout | undefined {
   const h = space.find(scope, 'G') && space.find(scope, 'h');
   const sizes = findConeSizes(space, scope, (h ?? space.find(scope, 'b'))?.count ?? 0);
   if (h && sizes?.holder !== 'K' && !space.find(scope, 'A_eq', 'Aeq')) return ecosLayout(space, scope, sizes);
-  return !sizes && space.find(scope, ...LINPROG_FIELDS) ? linprogLayout(space, scope) : undefined;
+  const isLinprog = space.find(scope, ...LINPROG_FIELDS) ?? isBareLinprog(space, scope);
+  return !sizes && isLinprog ? linprogLayout(space, scope) : undefined;
 }
 
 /** `G x + s = h, A x = b`, as ECOS and CVXOPT take it. Without sizes, s is nonnegative. */
@@ -53,6 +63,7 @@ function ecosLayout(space: Workspace, scope: string, sizes: ConeSizes | undefine
     groups: [...groups, ...vectorBounds(space, scope, n)],
     extras: { objective: objectiveOf(cost, n, space.find(scope, 'P')) },
     notes: [`read in the convention of ECOS: h - G x in the cones${equations ? ', A x = b' : ''}`],
+    scope,
   };
 }
 
@@ -88,7 +99,14 @@ function conicLayout(space: Workspace, { A, b }: Pair, sizes: ConeSizes | undefi
     ? `read in the convention of SCS: ${b.name} - ${A.name} x in the cones`
     : sizes &&
       `${sizes.label} fits the rows, so this is read as A x - b in K; with a field z it would be SCS's b - A x`;
-  return { groups: [{ ...rows, cones }], extras, notes: note ? [note] : [] };
+  const isStated = sizes ?? space.find(A.scope, 'cones');
+  return {
+    groups: [{ ...rows, cones }],
+    extras,
+    notes: note ? [note] : [],
+    scope: A.scope,
+    cones: isStated ? undefined : 'assumed',
+  };
 }
 
 function requireTotal({ label, total }: ConeSizes, b: Variable): void {
@@ -121,11 +139,4 @@ function flagsOf(variable: Variable | undefined, rows: number): Uint8Array | und
   const flags = variable.vector();
   if (flags.length === rows && flags.every((flag) => flag === 0 || flag === 1)) return new Uint8Array(flags);
   throw variable.error(`${variable.name} must be true or false for each of the ${rows} rows`);
-}
-
-function namesOf(variable: Variable | undefined, count: number, each: string): string[] | undefined {
-  if (!variable) return undefined;
-  const names = variable.strings();
-  if (names.length !== count) throw variable.lengthError(names.length, count, each);
-  return names;
 }

@@ -7,6 +7,13 @@ const SCIPY_FIELDS = ['A_ub', 'A_eq'];
 /** Any of these marks the arguments of `linprog`, SciPy's or MATLAB's. */
 export const LINPROG_FIELDS = [...SCIPY_FIELDS, 'Aineq', 'Aeq', 'lb', 'ub'];
 
+/** MATLAB's `linprog(f, A, b)` and `intlinprog(f, intcon, A, b)` need none of those fields. */
+export function isBareLinprog(space: Workspace, scope: string): boolean {
+  const [A, f] = [space.find(scope, 'A'), space.find(scope, 'f')];
+  if (!A || !space.find(scope, 'b')) return false;
+  return Boolean(space.find(scope, 'intcon') ?? (f?.array.matrix && f.isVector && f.count === A.array.shape[1]));
+}
+
 /** `A x <= b, Aeq x = beq` with bounds; undefined where there is neither matrix. */
 export function linprogLayout(space: Workspace, scope: string): Layout | undefined {
   const pairs = [
@@ -20,10 +27,14 @@ export function linprogLayout(space: Workspace, scope: string): Layout | undefin
   const bounds = isScipy ? scipyBounds(space.findFilled(scope, 'bounds'), n) : vectorBounds(space, scope, n);
   const stated = pairs.flatMap((pair, k) => (pair ? `${pair.A.name} x ${k === 0 ? '<=' : '='} ${pair.b.name}` : []));
   const implied = isScipy && !bounds[0].source ? ', x >= 0' : '';
+  const isBare = !space.find(scope, ...LINPROG_FIELDS);
+  const advice = isBare ? '; if the rows are meant as A x - b in cones, give those with --cones' : '';
   return {
     groups: [...groups, ...bounds],
     extras: { objective: objectiveOf(space.findFilled(scope, 'f', 'c'), n, space.find(scope, 'H')) },
-    notes: [`read as the arguments of linprog: ${stated.join(', ')}${implied}`],
+    notes: [`read as the arguments of linprog: ${stated.join(', ')}${implied}${advice}`],
+    scope,
+    cones: isBare ? 'open' : undefined,
   };
 }
 
@@ -39,6 +50,7 @@ export function suiteSparseLayout(space: Workspace, { A, b }: Pair): Layout | un
     groups: [equations, ...vectorBounds(space, scope, n, 'lo', 'hi')],
     extras: { objective: objective && { ...objective, constant } },
     notes: [`read as a linear program: ${A.name} x = ${b.name}, lo <= x <= hi`],
+    scope,
   };
 }
 

@@ -37,6 +37,8 @@ export function sedumiLayout(data: SedumiData, side: ReadOptions['side']): Layou
 
   const isTransposed = stored.cols === stated.length;
   const matrix = isTransposed === (side === 'dual') ? stored : transposed(stored);
+  const origin = { source: A, isTransposed: matrix !== stored };
+  const { scope } = A;
   const notes = assumptions(data, n, side);
   if (side === 'dual' && !c) throw A.error(`the dual side is c - A'y in K*, but there is no ${A.scope}c`);
   // SeDuMi takes [] or a lone 0 for a c of zeros.
@@ -45,12 +47,19 @@ export function sedumiLayout(data: SedumiData, side: ReadOptions['side']): Layou
   const cost = source?.vectorOf(n, 'variable') ?? new Float64Array(n);
 
   if (side === 'dual') {
-    const groups: RowGroup[] = [{ A: matrix, stated: cost, sign: -1, cones, source }];
-    return { groups, extras: { objective: { sense: 'max', c: stated, constant: 0 } }, notes };
+    const groups: RowGroup[] = [{ A: matrix, stated: cost, sign: -1, cones, source, matrix: origin }];
+    return { groups, extras: { objective: { sense: 'max', c: stated, constant: 0 } }, notes, scope };
   }
-  const equations: RowGroup = { A: matrix, stated, sign: 1, cones: [{ type: 'zero', size: matrix.rows }], source: b };
+  const equations: RowGroup = {
+    A: matrix,
+    stated,
+    sign: 1,
+    cones: [{ type: 'zero', size: matrix.rows }],
+    source: b,
+    matrix: origin,
+  };
   const objective = source && ({ sense: 'min', c: cost, constant: 0 } as const);
-  return { groups: [equations, ...variableRows(cones, n)], extras: { objective }, notes };
+  return { groups: [equations, ...variableRows(cones, n)], extras: { objective }, notes, scope };
 }
 
 function assumptions({ A, b, c, K }: SedumiData, n: number, side: ReadOptions['side']): string[] {

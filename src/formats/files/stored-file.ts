@@ -94,8 +94,8 @@ async function gunzip(bytes: Uint8Array, path: string): Promise<Uint8Array> {
 }
 
 const SIGNATURES: readonly [start: string, what: string][] = [
-  ['PK\x03\x04', 'a zip archive or an Excel workbook; unpack it, or save the sheet as CSV'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook; save the sheet as CSV'],
+  ['PK\x03\x04', 'a zip archive or an Excel workbook; unpack it, or give it the ending .xlsx'],
+  ['\xd0\xcf\x11\xe0', 'an Excel workbook of the old kind; save it as .xlsx'],
   ['BZh91AY', 'packed with bzip2; unpack it, or use gzip'],
   ['\xfd7zXZ', 'packed with xz; unpack it, or use gzip'],
   ['\x93NUMPY', 'NumPy data; give it the ending .npy'],

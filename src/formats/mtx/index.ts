@@ -1,45 +1,22 @@
 import { basename } from 'node:path';
 import { denseMatrix, fromTriplets, type Matrix } from '../../core/matrix';
-import type { Model, Note, ReadRequest, TextFile } from '../model';
 import { readRightSide } from '../b-file';
-import { Source, type Span } from '../text/source';
-import { resolveCones } from '../stated-cones';
+import { matrixModel, type MatrixText } from '../matrix-model';
+import type { Model, Note, ReadRequest, TextFile } from '../model';
 import { chooseStorage } from '../storage';
+import { Source } from '../text/source';
+import { EntryFinder } from './entry-finder';
 import { type MtxFile, parseMtx } from './parse';
 
 /** What is kept of A's file, so that an edit of b does not read it again. */
-interface MatrixFile {
-  readonly source: Source;
-  readonly A: Matrix;
-  readonly sizeAt: Span;
-  /** For each row, the offset of its first entry, or 0. */
-  readonly firstOffset: Int32Array;
-  readonly notes: readonly Note[];
-}
-
-const matrixFiles = new WeakMap<Model, MatrixFile>();
+const matrices = new WeakMap<Model, MatrixText>();
 
 export function read({ file, bFile, options, previous }: ReadRequest<TextFile>): Model {
-  const earlier = previous && matrixFiles.get(previous);
-  const matrixFile = earlier?.source.text === file.text ? earlier : readMatrix(new Source(file));
-  const { source, A, sizeAt, firstOffset } = matrixFile;
-  if (!bFile) throw source.error(missingHalf(file.path, A), sizeAt);
-  const side = readRightSide(bFile, A.rows);
-  const b = side.values;
-  const line = Int32Array.from(b, (_, row) => side.valuePlace(row)?.line ?? 0);
-  const model: Model = {
-    system: {
-      A,
-      b,
-      cones: resolveCones(undefined, options, A.rows, source.place(sizeAt)),
-      origins: { stated: b, sign: new Int8Array(A.rows).fill(1), line },
-    },
-    notes: [...matrixFile.notes, ...side.notes],
-    rowPlace: (row) => source.place(firstOffset[row] ? source.line(source.lineAt(firstOffset[row])) : sizeAt),
-    valuePlace: side.valuePlace,
-    rewrite: (values) => ({ files: [{ path: bFile.path, edits: side.edits(values) }], notes: [] }),
-  };
-  matrixFiles.set(model, matrixFile);
+  const earlier = previous && matrices.get(previous);
+  const matrix = earlier?.source.text === file.text ? earlier : readMatrix(new Source(file));
+  if (!bFile) throw matrix.source.error(missingHalf(file.path, matrix.A), matrix.top);
+  const model = matrixModel(matrix, readRightSide(bFile, matrix.A.rows), options);
+  matrices.set(model, matrix);
   return model;
 }
 
@@ -51,7 +28,7 @@ function missingHalf(path: string, { rows, cols }: Matrix): string {
   return `${holds}: put b beside it as ${partner}, or name its file with --b`;
 }
 
-function readMatrix(source: Source): MatrixFile {
+function readMatrix(source: Source): MatrixText {
   const file = parseMtx(source);
   const { rows, cols, entries, sizeAt } = file;
   const notes = addMirror(file);
@@ -79,7 +56,20 @@ function readMatrix(source: Source): MatrixFile {
         ),
       );
   }
-  return { source, A: chooseStorage(A), sizeAt, firstOffset, notes };
+  return withPlaces({ source, A: chooseStorage(A), top: sizeAt, notes }, firstOffset);
+}
+
+/** `firstOffset` has each row's first entry, or 0. The closures here hold no list of entries alive. */
+function withPlaces(matrix: Pick<MatrixText, 'source' | 'A' | 'top' | 'notes'>, firstOffset: Int32Array): MatrixText {
+  const { source, top } = matrix;
+  let finder: EntryFinder | undefined;
+  const entries = (): EntryFinder => (finder ??= new EntryFinder(parseMtx(source)));
+  return {
+    ...matrix,
+    rowSpan: (row) => (firstOffset[row] ? source.line(source.lineAt(firstOffset[row])) : top),
+    entrySpan: (row, col) => entries().span(row, col),
+    entryEdits: (row, col, value) => entries().edits(row, col, value),
+  };
 }
 
 /** Adds the triangle that a symmetric file leaves out. */

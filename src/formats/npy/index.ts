@@ -5,7 +5,7 @@ import type { BinaryFile, Reader } from '../model';
 import { NpyArray } from './array';
 import { isNpy } from './header';
 import { ScipySparse } from './scipy-sparse';
-import { isZip, unzip, zip } from './zip';
+import { isZip, unzip, zip } from '../files/zip';
 
 /** Each file is told by its contents, as `numpy.load` does, so a sparse A in an archive may go with a plain b. */
 export const readNpz: Reader<BinaryFile> = ({ file, bFile, options }) =>

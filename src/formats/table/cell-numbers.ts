@@ -1,132 +1,183 @@
 import { InputError } from '../../core/errors';
 import type { Note } from '../model';
-import { formatNumber, notANumber, NumberScanner, parseNumber } from '../text/numbers';
+import { notANumber, NumberScanner } from '../text/numbers';
 import { quote, type Span } from '../text/source';
-import type { Cells } from './cells';
+import { Cells } from './cells';
+import { splitInequality } from './cone-cell';
+import { type DecimalMark, EITHER, isBlank, parseStyled, styledLike } from './number-styles';
 
-export type DecimalMark = '.' | ',';
-
-/** A decimal or a thousand, depending on the country. */
-const EITHER = /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/;
-/** With a separator between thousands, and perhaps another mark before the decimals. */
-const GROUPED = /^([-+−]?[1-9]\d{0,2}([., '’\u00a0\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?$/;
 const PLAINLY_DECIMAL = /(?<![\d.])(0?|\d{4,})\.\d|\d\.(\d{0,2}|\d{4,})(?![\d.])/;
-const MISSING = /^([-+−]?(nan|inf|infinity|∞)|n\/?a|null|none|#[\w/]+[!?]?)$/i;
 
-/** A number in any style that a table may have, with the decimal mark that it shows. */
-function interpret(word: string): { value: number; mark?: DecimalMark } {
-  const grouped = EITHER.test(word) ? null : GROUPED.exec(word);
-  if (grouped) {
-    const [, whole, separator, mark, decimals = ''] = grouped;
-    const implied = mark ?? { '.': ',', ',': '.' }[separator];
-    return { value: parseNumber(`${whole.replaceAll(separator, '')}.${decimals}`), mark: implied as DecimalMark };
-  }
-  if (/,$/.test(word)) return { value: NaN };
-  return { value: parseNumber(word.replace(',', '.')), mark: /[.,]/.exec(word)?.[0] as DecimalMark };
-}
-
-/** Whether a cell is meant as a number, even if it is a bad one such as NaN. */
-export function looksNumeric(word: string): boolean {
-  return !Number.isNaN(parseNumber(word)) || MISSING.test(word) || !Number.isNaN(interpret(word).value);
-}
-
-/** Two numbers of a table disagree on the decimal mark, or one can be read with either. */
+/** Two numbers of a table disagree on the decimal mark. */
 export class MarkClash extends InputError {}
+
+/** A number such as 1,234 came up, which only the rest of the table can explain. */
+class MarkInDoubt extends Error {}
+
+/** What all the numbers of a table together say of its decimal mark. */
+interface Survey {
+  readonly mark: DecimalMark;
+  /** A number that shows the mark beyond doubt. */
+  readonly shownAt?: Span;
+}
 
 /** Reads the numbers of one table, and holds them all to one decimal mark. */
 export class CellNumbers {
-  /** Settled by the first number that shows it beyond doubt. */
+  /** Settled by the first number that shows it. */
   mark: DecimalMark | undefined;
   private scanner = new NumberScanner();
   private settledAt: Span = { start: 0, end: 0 };
-  /** The first number such as 1,234 that came before the mark was settled. */
-  private doubtful: Span | undefined;
+  /** About the first number that can be a decimal or a thousand. */
+  private doubt: Note | undefined;
 
-  /** `commaExpected`: the separator, or the file of A, suggests decimal commas. */
-  constructor(
-    private readonly cells: Cells,
+  private constructor(
+    readonly cells: Cells,
     private readonly commaExpected: boolean,
-  ) {}
+    readonly survey?: Survey,
+  ) {
+    if (survey) this.settle(survey.mark, survey.shownAt ?? this.settledAt);
+  }
 
-  /** Reads the next cell. */
-  read(): number {
-    const value = this.cells.number(this.scanner);
-    if (value !== value) {
-      this.cells.next();
-      return this.convert();
+  /**
+   * Runs `read` from the cursor on, and once more if the decimal mark takes a look at the whole table.
+   * `commaExpected`: the separator, or the file of A, suggests decimal commas.
+   */
+  static reading<Value>(cells: Cells, commaExpected: boolean, read: (numbers: CellNumbers) => Value): Value {
+    const from = cells.at;
+    try {
+      return read(new CellNumbers(cells, commaExpected));
+    } catch (error) {
+      if (!(error instanceof MarkInDoubt)) throw error;
+      cells.moveTo(from);
+      return read(new CellNumbers(cells, commaExpected, surveyMarks(cells, commaExpected)));
     }
-    if (this.mark === undefined && this.scanner.marked) this.settle('.');
-    return value;
   }
 
-  /** The number in the cell that was read last. */
-  convert(): number {
+  /** Reads the next cell. An empty one is `blank`, or else an error. */
+  read(blank?: number): number {
     const { cells } = this;
-    const word = cells.content.trim();
-    if (word === '') throw cells.source.error('this cell is empty; write 0 if that is meant', cells);
-    const { value, mark } = interpret(word);
-    if (Number.isNaN(value)) throw cells.source.error(notANumber(word), cells);
-    if (mark === ',' && !this.mark && !this.commaExpected && EITHER.test(word)) this.doubtful ??= cells.span;
-    else if (mark && !this.mark) this.settle(mark);
-    else if (mark && mark !== this.mark) throw this.clash(cells.span, this.settledAt);
+    const value = cells.number(this.scanner);
+    if (value !== value) {
+      cells.next();
+      const word = cells.content.trim();
+      return blank !== undefined && isBlank(word) ? blank : this.convert(word, cells.span);
+    }
+    if (this.mark !== '.' && this.scanner.marked && (!this.mark || cells.separator === ',')) {
+      if (this.mark) return this.convert(cells.content, cells.span);
+      this.settle('.', cells.span);
+    }
     return value;
   }
 
-  /** Call it after the last cell. */
-  finish(): void {
-    if (this.doubtful && !this.mark) throw this.twoReadings(this.doubtful);
+  convert(word: string, at: Span): number {
+    const { source } = this.cells;
+    if (word === '') throw source.error('this cell is empty; write 0 if that is meant', at);
+    const { value, mark, whole } = parseStyled(word);
+    if (Number.isNaN(value)) throw source.error(whyNoNumber(word), at);
+    if (whole !== undefined && this.survey) {
+      const isDecimal = mark === this.mark;
+      if (!isDecimal || !this.survey.shownAt)
+        this.doubt ??= source.note(twoReadings(word, value, whole, isDecimal), at);
+      return isDecimal ? value : whole;
+    }
+    if (!mark || mark === this.mark) return value;
+    if (!this.survey && (whole !== undefined || EITHER.test(source.slice(this.settledAt)))) throw new MarkInDoubt();
+    if (this.mark) throw this.clash(at);
+    this.settle(mark, at);
+    return value;
   }
 
-  /** Where semicolons suggest decimal commas, and every point could stand between thousands. */
   notes(): Note[] {
+    if (this.survey) return this.doubt ? [this.doubt] : [];
+    // Semicolons suggest decimal commas, so the points may all stand between thousands.
     const { source } = this.cells;
     if (this.mark !== '.' || !this.commaExpected || PLAINLY_DECIMAL.test(source.text)) return [];
     const match = /\d{1,3}\.\d{3}/.exec(source.text);
     if (!match) return [];
-    const message = `${quote(match[0])} is read as a decimal; if it is the whole number ${match[0].replace('.', '')}, take the points out`;
-    return [source.note(message, { start: match.index, end: match.index + match[0].length })];
+    const [word] = match;
+    const message = twoReadings(word, Number(word), Number(word.replace('.', '')), true);
+    return [source.note(message, { start: match.index, end: match.index + word.length })];
   }
 
   /** Takes over a mark from rows that are not read again. */
   assume(mark: DecimalMark): void {
-    this.settle(mark);
+    this.settle(mark, this.settledAt);
   }
 
   /** A number as this table would have it, in the place of the cell content at `span`. */
-  format(value: number, { start }: Span): string {
-    const text = formatNumber(value);
-    if (!(this.mark ? this.mark === ',' : this.commaExpected) || !text.includes('.')) return text;
-    const bare = this.cells.separator === ',' && this.cells.source.text[start - 1] !== '"';
-    // A further 0 keeps the number from looking like thousands.
-    const local = text.replace('.', ',') + (EITHER.test(text) && !this.commaExpected ? '0' : '');
-    return bare ? `"${local}"` : local;
+  format(value: number, span: Span): string {
+    const { source, separator } = this.cells;
+    const mark = this.mark ?? (this.commaExpected ? ',' : '.');
+    const text = styledLike(source.slice(span), value, (digits) => {
+      // A further 0 keeps a number from looking like thousands, and the others from being read anew.
+      if (this.survey && /^-?\d+$/.test(digits)) return `${digits}${mark}0`;
+      const mayMislead = EITHER.test(digits) && (this.survey || (mark === ',' && !this.commaExpected));
+      return digits.replace('.', mark) + (mayMislead ? '0' : '');
+    });
+    const isBare = separator === ',' && text.includes(',') && source.text[span.start - 1] !== '"';
+    return isBare ? `"${text}"` : text;
   }
 
-  private settle(mark: DecimalMark): void {
-    if (this.doubtful && mark === '.') throw this.twoReadings(this.doubtful);
+  private settle(mark: DecimalMark, at: Span): void {
     this.mark = mark;
-    this.settledAt = this.cells.span;
-    if (this.cells.separator !== ',') this.scanner = new NumberScanner(mark);
+    this.settledAt = at;
+    if (this.cells.separator === ',') return;
+    // Where nothing shows the mark, each number that has one must be looked at.
+    this.scanner = this.survey && !this.survey.shownAt ? new WholeNumberScanner() : new NumberScanner(mark);
   }
 
-  private clash(one: Span, other: Span): InputError {
+  private clash(at: Span): InputError {
     const { source } = this.cells;
-    const doubtful = [one, other].find((span) => EITHER.test(source.slice(span)));
-    if (doubtful) return this.twoReadings(doubtful);
-    const [here, there] = [one, other].map((span) => quote(source.slice(span)));
+    const [here, there] = [at, this.settledAt].map((span) => quote(source.slice(span)));
+    const line = source.lineAt(this.settledAt.start);
     return new MarkClash(
-      `decimal points and decimal commas are mixed: ${here} here, but ${there} on line ${source.lineAt(other.start)}`,
-      source.place(one),
+      `decimal points and decimal commas are mixed: ${here} here, but ${there} on line ${line}`,
+      source.place(at),
     );
   }
+}
 
-  private twoReadings(at: Span): InputError {
-    const word = this.cells.source.slice(at);
-    const [decimal, whole] = [parseNumber(word.replace(',', '.')), word.replace(/[.,]/, '')];
-    const advice = 'write all numbers with one decimal mark and no thousands separator';
-    return new MarkClash(
-      `${quote(word)} can be the decimal ${decimal} or the whole number ${whole}; ${advice}`,
-      this.cells.source.place(at),
-    );
+class WholeNumberScanner extends NumberScanner {
+  override scan(text: string, start: number, limit: number): number {
+    const value = super.scan(text, start, limit);
+    return this.marked ? NaN : value;
   }
+}
+
+function whyNoNumber(word: string): string {
+  if (!/^=[A-Za-z$(\d]/.test(word)) return notANumber(word);
+  return `the formula ${quote(word)} has no saved value; open the file in a spreadsheet program and save it there`;
+}
+
+function twoReadings(word: string, decimal: number, whole: number, isDecimal: boolean): string {
+  return isDecimal
+    ? `${quote(word)} is read as a decimal, ${decimal}; if it is ${whole}, take the thousands separators out`
+    : `${quote(word)} is read as ${whole}, with a thousands separator; if it is the decimal ${decimal}, ` +
+        'give all numbers one decimal mark, and this one a further 0';
+}
+
+/** The first number that shows the mark decides. Without one, round thousands among whole numbers are thousands. */
+function surveyMarks({ source, separator, at: from }: Cells, commaExpected: boolean): Survey {
+  const cells = new Cells(source, separator);
+  cells.isRow = (offset) => source.text[offset] === '%';
+  let [hasComma, hasPoint, hasWhole, allRound] = [false, false, false, true];
+  cells.moveTo(from);
+  for (let row = 0; cells.nextRow(); row++) {
+    for (let isFirst = true; !cells.done; isFirst = false) {
+      cells.next();
+      const word = cells.content.trim();
+      const { value, mark, whole } = parseStyled(splitInequality(word)?.limit ?? word);
+      if (Number.isNaN(value)) continue;
+      if (mark && whole === undefined) return { mark, shownAt: cells.span };
+      // The first cell may be a row's number.
+      hasWhole ||= !mark && !(isFirst && (value === row || value === row + 1));
+      hasPoint ||= mark === '.';
+      hasComma ||= mark === ',';
+      allRound &&= whole === undefined || whole % 10 === 0;
+    }
+  }
+  const areThousands = hasWhole && allRound;
+  if (!hasComma) return { mark: commaExpected && areThousands ? ',' : '.' };
+  if (hasPoint) return { mark: commaExpected ? ',' : '.' };
+  return { mark: areThousands || (!commaExpected && (hasWhole || separator === ',')) ? '.' : ',' };
 }

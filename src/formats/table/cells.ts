@@ -9,6 +9,9 @@ const SPACE = 32;
 const QUOTE = 34;
 const HASH = 35;
 const PERCENT = 37;
+const DASH = 45;
+const EQUALS = 61;
+const UNDERSCORE = 95;
 const END = -1;
 
 const endsLine = (code: number): boolean => code === 10 || code === 13 || code === END;
@@ -17,6 +20,10 @@ const isOddSpace = (code: number): boolean =>
   code === 0xa0 || code === 0x1a || code === 0xfeff || (code >= 0x2000 && /[\s\u200b]/.test(String.fromCharCode(code)));
 
 const SPREADSHEET_ERROR = /#(N\/A|(NAME|NULL|NUM|REF|VALUE|DIV\/0)[!?]|#{3,}(?=[,;\t]))/y;
+/** A line under a header, as in Markdown. */
+const RULE = /(?:[-=_]{3}|:--)[-=_:+|,; \t]*(?![^\r\n])/y;
+/** One space, and then the start of a word that is no sense. */
+const NEXT_WORD = / [\p{L}(&]\S*/uy;
 
 /** Walks over the cells of a table, in place. As a `Span`, it is the content of the last cell, without its quotes. */
 export class Cells implements Span {
@@ -27,8 +34,10 @@ export class Cells implements Span {
   done = true;
   /** Where the next cell begins; once `done`, the end of the line. */
   at = 0;
-  /** The offset of the first comment that begins like the name "#1". */
-  numberedComment: number | undefined;
+  /** Says whether a line that begins with # or % at this offset is a row after all. */
+  isRow: ((offset: number) => boolean) | undefined;
+  /** Between blanks: whether words with one space between them are one cell, as in "min chairs". */
+  joinsWords = false;
   private readonly text: string;
   private readonly code: number;
 
@@ -54,7 +63,7 @@ export class Cells implements Span {
     this.done = done;
   }
 
-  /** Moves to the start of the next line that is neither a comment nor empty but for separators. */
+  /** Moves to the start of the next line that is neither a comment, a rule, nor empty but for separators. */
   nextRow(): boolean {
     const { text } = this;
     for (let lineStart = this.at, at = lineStart; at < text.length; at++) {
@@ -62,14 +71,18 @@ export class Cells implements Span {
       if (endsLine(code)) lineStart = at + 1;
       else if (code === QUOTE && this.codeAt(at + 1) === QUOTE && this.codeAt(at + 2) !== QUOTE) at++;
       else if ((code === HASH || code === PERCENT) && this.isComment(lineStart, at)) {
-        if (/\d/.test(text.charAt(at + 1))) this.numberedComment ??= at;
+        if (this.isRow?.(at)) return this.beginRow(lineStart);
         at = this.lineEnd(at) - 1;
       } else if (code !== this.code && !this.isBlank(code)) {
-        this.moveTo(lineStart);
-        return true;
+        if (!this.isRule(at)) return this.beginRow(lineStart);
+        at = this.lineEnd(at) - 1;
       }
     }
     return false;
+  }
+
+  skipLine(): void {
+    this.moveTo(this.lineEnd(this.at), true);
   }
 
   /** The quick way past a cell that is a bare, finite number. For any other it stays put, and returns NaN. */
@@ -97,9 +110,23 @@ export class Cells implements Span {
       )
         break;
     }
+    if (this.joinsWords && /\p{L}/u.test(this.text.slice(start, end)))
+      for (NEXT_WORD.lastIndex = end; NEXT_WORD.test(this.text);) end = NEXT_WORD.lastIndex;
     this.start = start;
     this.end = end;
     this.close(end);
+  }
+
+  private beginRow(lineStart: number): true {
+    this.moveTo(lineStart);
+    return true;
+  }
+
+  private isRule(at: number): boolean {
+    const code = this.codeAt(at + 1);
+    if (code !== DASH && code !== EQUALS && code !== UNDERSCORE) return false;
+    RULE.lastIndex = at;
+    return RULE.test(this.text);
   }
 
   /** Returns false where no quote closes the cell; the opening one is then part of its text. */

@@ -1,19 +1,22 @@
 import type { Note } from '../model';
 import type { Source } from '../text/source';
-import { parseConeCell } from './cone-cell';
 import type { SampleCell, SampleRow } from './sample';
 
 /** The sample as a header, if any, and the rows of data below it. Titles above are left out. */
 export interface Parts {
   /** A cell is undefined above R's row names, which have no heading. */
   readonly header?: readonly (SampleCell | undefined)[];
+  /** The lines that the headings come from. */
+  readonly headerRows: readonly SampleRow[];
   readonly data: readonly SampleRow[];
+  /** The last line above the rows, if any. */
+  readonly lastAbove?: SampleRow;
   readonly notes: Note[];
 }
 
-const isText = ({ text, numeric }: SampleCell): boolean => text !== '' && !numeric;
+export const isText = ({ text, numeric }: SampleCell): boolean => text !== '' && !numeric;
 const namesB = ({ text }: SampleCell): boolean => /^(b|rhs)$/i.test(text);
-const countNumbers = ({ cells }: SampleRow): number => cells.filter(({ numeric }) => numeric).length;
+export const countNumbers = ({ cells }: SampleRow): number => cells.filter(({ numeric }) => numeric).length;
 
 /** The number of cells up to the last one that is not empty. */
 export function filledWidth({ cells }: SampleRow): number {
@@ -49,10 +52,7 @@ export function splitSample(source: Source, rows: readonly SampleRow[]): Parts {
     throw source.error(message, rows[0] ?? source.line(1));
   }
   const header = first > 0 ? asHeader(source, rows[first - 1], data) : undefined;
-  const notes = rows
-    .slice(0, header ? first - 1 : first)
-    .filter((title) => countNumbers(title) > 0 || (!header && filledWidth(title) > 1))
-    .map((title) => source.note('this line is taken as a title, not as a header or a row', title));
+  const notes = titleNotes(source, rows.slice(0, header ? first - 1 : first), header !== undefined);
   if (!header && data.length > 1 && filledWidth(data[0]) > 2 && isCounting(data[0].cells, [0]))
     notes.push(
       source.note(
@@ -60,7 +60,14 @@ export function splitSample(source: Source, rows: readonly SampleRow[]): Parts {
         data[0],
       ),
     );
-  return { header, data, notes };
+  return { header, headerRows: header ? [rows[first - 1]] : [], data, lastAbove: rows[first - 1], notes };
+}
+
+/** For the titles that could be something more. */
+export function titleNotes(source: Source, titles: readonly SampleRow[], hasHeader: boolean): Note[] {
+  return titles
+    .filter((title) => countNumbers(title) > 0 || (!hasHeader && filledWidth(title) > 1))
+    .map((title) => source.note('this line is taken as a title, not as a header or a row', title));
 }
 
 /** A row with a typo must still count as data, or it would vanish as a title or a header. */
@@ -69,7 +76,7 @@ function isData(row: SampleRow, above: SampleRow | undefined, width: number): bo
   const texts = row.cells.filter(isText);
   if (above && isPlainHeader(above, width) && !isPlainHeader(row, width)) return true;
   if (numbers === 0) return false;
-  const onlyHeadings = row.cells.every(({ text, numeric }) => (numeric ? /^\d+$/.test(text) : !parseConeCell(text)));
+  const onlyHeadings = row.cells.every(({ text, numeric, isSense }) => (numeric ? /^\d+$/.test(text) : !isSense));
   if (onlyHeadings && row.cells.slice(1).some(namesB)) return false;
   return texts.length === 0 || filledWidth(row) === width || numbers > texts.length;
 }

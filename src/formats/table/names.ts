@@ -1,3 +1,7 @@
+import { looksNumeric } from './number-styles';
+import { splitKind } from './variable-kinds';
+import { HEADINGS, wordsOf } from './vocabulary';
+
 /** What a spreadsheet would take for a formula. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 /** Header words that say what a column is, so that no variable can bear them as they are. */
@@ -13,8 +17,15 @@ export function unguardName(cell: string, inHeader = false): string {
 }
 
 function needsGuard(name: string, inHeader: boolean): boolean {
+  if (FORMULA.test(name)) return true;
+  if (!inHeader) return false;
+  const bare = name.replace(/^'+/, '');
+  const words = wordsOf(bare);
   return (
-    FORMULA.test(name) ||
-    (inHeader && (RESERVED.test(name) || /^'*([\d.−∞]|(nan|n\/?a|inf|infinity|null|none)$)/i.test(name)))
+    RESERVED.test(name) ||
+    /^([\d.−∞]|(nan|n\/?a|inf|infinity|null|none)$)/i.test(bare) ||
+    looksNumeric(bare) ||
+    [HEADINGS.index, HEADINGS.period, HEADINGS.name].some((heading) => heading.test(words)) ||
+    splitKind(bare).kind !== undefined
   );
 }

@@ -1,12 +1,15 @@
 import { MAX_TABLE_COLUMNS } from '../limits';
 import type { Source, Span } from '../text/source';
-import { looksNumeric } from './cell-numbers';
 import { Cells, type Separator } from './cells';
+import { isUnmistakable, parseConeCell, splitInequality } from './cone-cell';
+import { looksNumeric } from './number-styles';
 
 export interface SampleCell extends Span {
   readonly text: string;
   readonly quoted: boolean;
   readonly numeric: boolean;
+  /** A sense or a cone, perhaps with its limit. */
+  readonly isSense: boolean;
 }
 
 export interface SampleRow extends Span {
@@ -16,6 +19,9 @@ export interface SampleRow extends Span {
 /** The first rows of a table, from which its layout is told. */
 export interface Sample {
   readonly separator: Separator;
+  readonly joinsWords?: boolean;
+  /** Where the text begins, after any line that names the separator. */
+  readonly from: number;
   readonly rows: readonly SampleRow[];
 }
 
@@ -37,14 +43,15 @@ export function takeSample(source: Source, decimalComma = false): Sample {
   const scores = samples.map(score);
   const best = samples[scores.indexOf(Math.max(...scores))];
   const spaced = samples.at(-1)!;
-  return best.separator === '\t' && alignedByTabs(best, spaced) ? spaced : best;
+  if (best.separator === '\t' && alignedByTabs(best, spaced)) return spaced;
+  return best === spaced && hasPhrases(source, spaced) ? sampleWith(source, ' ', 0, true) : best;
 }
 
-/** The share of cells that are numbers. A separator that splits no row of numbers comes last. */
+/** The share of cells that are numbers or senses. A separator that splits no row of numbers comes last. */
 function score({ rows }: Sample): number {
   let [numbers, others] = [0, 0];
-  for (const { text, numeric, quoted } of rows.flatMap(({ cells }) => cells)) {
-    if (numeric) numbers++;
+  for (const { text, numeric, quoted, isSense } of rows.flatMap(({ cells }) => cells)) {
+    if (numeric || isSense) numbers++;
     else if (text) others += !quoted && BADLY_CUT.test(text) ? 10 : 1;
   }
   const splits = rows.some(({ cells }) => cells.length > 1 && cells.some(({ numeric }) => numeric));
@@ -58,23 +65,70 @@ function alignedByTabs(tabbed: Sample, spaced: Sample): boolean {
   return uneven && score(spaced) >= score(tabbed) && spaced.rows.every(({ cells }) => cells.length === width);
 }
 
-function sampleWith(source: Source, separator: Separator, from: number): Sample {
+/** Between blanks, names of several words put the senses in different columns. */
+function hasPhrases(source: Source, { rows }: Sample): boolean {
+  const places = rows.map(({ cells }) => cells.findIndex(({ text, isSense }) => isSense && isUnmistakable(text)));
+  const isUneven = new Set(places.filter((at) => at >= 0)).size > 1;
+  return isUneven || rows.some((row) => /\d +at (most|least) /i.test(source.slice(row)));
+}
+
+export function sampleWith(source: Source, separator: Separator, from: number, joinsWords = false): Sample {
   const cursor = new Cells(source, separator);
   const rows: SampleRow[] = [];
+  const commented: SampleRow[] = [];
+  cursor.joinsWords = joinsWords;
+  cursor.isRow = (offset) => {
+    if (commented.length === MOST_ROWS || separator === ' ') return false;
+    const row = rowAt(cursor, offset);
+    if (rows.every(({ cells }) => !cells.some(({ numeric }) => numeric)) && isNumberSignHeader(cursor, row))
+      return true;
+    if (row.cells.some(({ isSense }) => isSense) && isMarkedName(row.cells[0].text)) commented.push(row);
+    return false;
+  };
   cursor.moveTo(from);
   for (let size = 0, wanted = MOST_ROWS; rows.length < wanted && cursor.nextRow();) {
-    const start = cursor.at;
-    const cells: SampleCell[] = [];
-    while (!cursor.done) {
-      cursor.next();
-      if (cells.length === MAX_TABLE_COLUMNS)
-        throw source.error(`this row has more cells than the limit of ${MAX_TABLE_COLUMNS}`, cursor);
-      const text = cursor.content.trim();
-      cells.push({ start: cursor.start, end: cursor.end, text, quoted: cursor.quoted, numeric: looksNumeric(text) });
-    }
-    rows.push({ start, end: cursor.at, cells });
-    size += cursor.at - start;
+    const row = rowAt(cursor, cursor.at);
+    cursor.moveTo(row.end, true);
+    rows.push(row);
+    size += row.end - row.start;
     if (size > ENOUGH_CHARACTERS) wanted = Math.min(wanted, rows.length + FURTHER_ROWS);
   }
-  return { separator, rows };
+  // Where all rows have names such as "% protein", they must show the layout.
+  if (!rows.some(({ cells }) => cells.some(({ isSense }) => isSense))) rows.push(...commented);
+  return { separator, joinsWords, from, rows: rows.sort((one, other) => one.start - other.start) };
+}
+
+/** Whether a first cell that begins with a comment mark reads as a name: "% protein", "#1", "# of trucks", "# trucks". */
+export function isMarkedName(cell: string): boolean {
+  return /^(%(?!%)|#\d|# ?of |# ?\p{L}+s$)/iu.test(cell);
+}
+
+/** A header whose first column is headed "#". Above rows with one cell fewer, that is a comment mark. */
+function isNumberSignHeader({ source, separator }: Cells, { cells, end }: SampleRow): boolean {
+  if (cells[0].text !== '#' || cells.filter(({ text, numeric }) => text && !numeric).length < 3) return false;
+  const below = new Cells(source, separator);
+  below.moveTo(end);
+  return below.nextRow() && rowAt(below, below.at).cells.length === cells.length;
+}
+
+/** The row that begins at `start`, split as `cursor` would, which stays where it is. */
+export function rowAt({ source, separator, joinsWords }: Cells, start: number): SampleRow {
+  const row = splitRow(new Cells(source, separator), start);
+  // The words of a header are its columns.
+  if (!joinsWords || !row.cells.some(({ numeric }) => numeric)) return row;
+  return splitRow(Object.assign(new Cells(source, separator), { joinsWords }), start);
+}
+
+function splitRow(cursor: Cells, start: number): SampleRow {
+  const cells: SampleCell[] = [];
+  for (cursor.moveTo(start); !cursor.done;) {
+    cursor.next();
+    if (cells.length === MAX_TABLE_COLUMNS)
+      throw cursor.source.error(`this row has more cells than the limit of ${MAX_TABLE_COLUMNS}`, cursor);
+    const text = cursor.content.trim();
+    const numeric = text !== '' && looksNumeric(text);
+    const isSense = text !== '' && !numeric && Boolean(parseConeCell(text) ?? splitInequality(text));
+    cells.push({ start: cursor.start, end: cursor.end, text, quoted: cursor.quoted, numeric, isSense });
+  }
+  return { start, end: cursor.at, cells };
 }

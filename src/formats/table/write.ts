@@ -1,4 +1,4 @@
-import { blocksOf, isLinear } from '../../core/cones';
+import { blocksOf, type ConeType, isLinear } from '../../core/cones';
 import { InputError } from '../../core/errors';
 import { forEachInRow } from '../../core/matrix';
 import { isHard, type System, variableName, weightOf } from '../../core/system';
@@ -7,6 +7,8 @@ import { formatNumber } from '../text/numbers';
 import { TextOutput } from '../text/text-output';
 import { guardName } from './names';
 
+const CONE_WORDS: Readonly<Record<ConeType, string>> = { zero: '=', nonneg: '>=', soc: 'soc', rsoc: 'rsoc' };
+
 interface Column {
   readonly heading: string;
   cell(row: number): string;
@@ -14,14 +16,19 @@ interface Column {
 
 /** A system that is only `[A | b]` gets no header, so that any program loads it as a matrix. */
 export function writeTable(system: System, path: string): { text: string; notes: Note[] } {
-  const { A, b, variableNames, objective, bounds } = system;
+  const { A, b, variableNames, objective, bounds, discrete } = system;
   if (A.cols === 0)
     throw new InputError('a table cannot hold a system without variables; convert to .soc.json', { file: path });
+  if (discrete && discrete.sos.length + discrete.indicators.length + discrete.semicontinuous.length > 0)
+    throw new InputError(
+      'a table cannot hold SOS, indicator or semi-continuous conditions; convert to .soc.json, or pass --relax-integers',
+      { file: path },
+    );
   const out = new TextOutput(path);
   out.requireRoom(2 * A.rows * A.cols);
   const separator = /\.csv(\.gz)?$/i.test(path) ? ',' : '\t';
   const columns = textColumns(system);
-  if (columns.length > 0 || variableNames) {
+  if (columns.length > 0 || variableNames || discrete) {
     const variables = Array.from({ length: A.cols }, (_, col) => quoted(guardName(variableName(system, col), true)));
     out.line([...columns.map(({ heading }) => heading), ...variables, 'b'].join(separator));
   }
@@ -30,9 +37,14 @@ export function writeTable(system: System, path: string): { text: string; notes:
     forEachInRow(A, row, (col, value) => (coefficients[col] = formatNumber(value)));
     out.line([...columns.map(({ cell }) => cell(row)), ...coefficients, formatNumber(b[row])].join(separator));
   }
+  if (discrete) {
+    const kinds = new Array<string>(A.cols).fill('continuous');
+    for (const col of discrete.integer) kinds[col] = 'integer';
+    out.line([...columns.map(({ heading }) => (heading === 'name' ? 'type' : '')), ...kinds, ''].join(separator));
+  }
 
   const notes: Note[] = [];
-  if (objective) notes.push({ message: 'a table has no objective, so it is left out' });
+  if (objective) notes.push({ message: 'the table is written with no objective' });
   if (bounds) notes.push({ message: 'a table does not mark bounds, so --relax-bounds will not apply to it' });
   if (system.cones.some(({ type, name }) => name && isLinear(type)))
     notes.push({ message: 'a table has no names for groups of linear rows, so they are left out' });
@@ -63,7 +75,7 @@ function coneCells({ cones, b }: System): string[] {
     let label = cones[cone].name?.trim() || `cone${cone + 1}`;
     while (!isLinear(type) && taken.has(label)) label += `_${cone + 1}`;
     if (!isLinear(type)) taken.add(label);
-    cells.fill(type === 'zero' ? '=' : type === 'nonneg' ? '>=' : quoted(`${type}:${label}`), from, to);
+    cells.fill(isLinear(type) ? CONE_WORDS[type] : quoted(`${CONE_WORDS[type]}:${label}`), from, to);
   }
   return cells;
 }

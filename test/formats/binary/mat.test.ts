@@ -132,6 +132,7 @@ describe('limits', () => {
   it('does not unpack a variable that it does not need', async () => {
     const { notes } = await open(mat.file(mat.compress(claim(4e9)), mat.dense('M', A), mat.dense('b', b)), {
       aName: 'M',
+      cones: 'soc:3',
     });
     expect(notes).toEqual([{ message: 'not part of the system: A' }]);
   });

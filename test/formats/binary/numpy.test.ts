@@ -66,7 +66,7 @@ describe('NPZ', () => {
   it.each(Object.entries(SPARSE))('reads %s, with a prefix or without', (_, parts) => {
     for (const arrays of [parts, prefixed(parts)]) {
       const { system, notes } = open(npz({ ...arrays, b }));
-      expect([rowsOf(system.A), notes]).toEqual([A, []]);
+      expect([rowsOf(system.A), notes]).toEqual([A, [{ message: expect.stringContaining('--cones') }]]);
     }
   });
 

@@ -41,7 +41,7 @@ describe('encodings', () => {
   it('keeps every byte of a code page that it does not know', async () => {
     const comment = Buffer.from([0x23, ...Array.from({ length: 128 }, (_, k) => 128 + k)]);
     const [before, after] = [3, 2.5].map((b) => Buffer.concat([comment, Buffer.from(`\n1,${b}\n`)]));
-    const model = await open({ 't.csv': before });
+    const model = await open({ 't.csv': before }, { cones: 'soc:1' });
     expect(model.system.warnings).toEqual([expect.stringContaining('Windows-1252')]);
     expect(await save(model, 'o.csv')).toEqual({ 'o.csv': after });
   });
@@ -108,7 +108,7 @@ describe('pairs', () => {
     expect(await refusal({ 'm.csv': A }, { b: 'none.csv' })).toBe('none.csv: there is no such file');
     expect(await refusal({ 'm.cbf': CBF }, { b: 'b.csv' })).toMatch(/holds its own b/);
     expect(await refusal({ 'A.csv': A, 'b.csv': A })).toMatch(/b.csv:1:1: .*one column of numbers/);
-    expect((await open({ 'A.csv': A })).system.warnings).toEqual([expect.stringMatching(/no file of b/)]);
+    expect((await open({ 'A.csv': A })).system.warnings).toContainEqual(expect.stringMatching(/no file of b/));
   });
 });
 
@@ -128,7 +128,7 @@ describe('the facade', () => {
   });
 
   it('names what it cannot take', async () => {
-    expect(await refusal({ 'a.xlsx': '' })).toMatch(/format is not known/);
+    expect(await refusal({ 'a.docx': '' })).toMatch(/format is not known/);
     expect(await refusal({ 'a.csv': Buffer.from('PK\x03\x04') })).toMatch(/Excel workbook/);
     await expect(save(await open({ 'm.cbf': CBF }), 'o.csv')).rejects.toThrow(/keeps its file's format/);
   });

@@ -50,12 +50,12 @@ describe('Matrix Market', () => {
     ],
   ])('reads %s', async (kind, body, A) => {
     const { system } = await open({ 'A.mtx': mtx(kind, body), 'b.mtx': A.map(() => '1').join('\n') });
-    expect([numbersOf(system).A, system.warnings]).toEqual([A, []]);
+    expect([numbersOf(system).A, system.warnings.filter((warning) => !warning.includes('--cones'))]).toEqual([A, []]);
   });
 
   it('sums repeated entries, with a warning', async () => {
     const { system } = await open({ 'A.mtx': mtx('coordinate real general', '1 1 2\n1 1 1\n1 1 2'), 'b.mtx': '1' });
-    expect([numbersOf(system).A, system.warnings]).toEqual([
+    expect([numbersOf(system).A, system.warnings.filter((warning) => !warning.includes('--cones'))]).toEqual([
       [[3]],
       [expect.stringMatching(/line 4: line 3 .* summed/)],
     ]);

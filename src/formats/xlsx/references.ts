@@ -1,0 +1,47 @@
+/** Rows and columns count from 1. */
+export interface Position {
+  readonly row: number;
+  readonly column: number;
+}
+
+export const MAX_SHEET_ROWS = 2 ** 20;
+export const MAX_SHEET_COLUMNS = 2 ** 14;
+
+function columnNumber(letters: string): number {
+  let column = 0;
+  for (let k = 0; k < letters.length; k++) column = 26 * column + letters.charCodeAt(k) - 64;
+  return column;
+}
+
+function columnLetters(column: number): string {
+  const rest = Math.floor((column - 1) / 26);
+  return (rest > 0 ? columnLetters(rest) : '') + String.fromCharCode(65 + ((column - 1) % 26));
+}
+
+/** As in `C4`. */
+export function cellName({ row, column }: Position): string {
+  return columnLetters(column) + row;
+}
+
+export function parseCellName(name: string): Position | undefined {
+  const match = /^([A-Z]{1,3})(\d+)$/.exec(name);
+  return match ? { row: Number(match[2]), column: columnNumber(match[1]) } : undefined;
+}
+
+/** Quoted text and bracketed names, which stay; then a cell, whole columns, or whole rows. */
+const REFERENCE =
+  /"[^"]*"|'[^']*'|\[[^\]]*\]|(?<![\w.$])(\$?[A-Z]{1,3}\$?\d+|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}|\$?\d+:\$?\d+)(?![\w(!.])/g;
+
+/** The formula as it reads when it is copied from one cell to another. */
+export function movedFormula(formula: string, from: Position, to: Position): string {
+  const move = (part: string): string => {
+    if (part.startsWith('$')) return part;
+    return /\d/.test(part)
+      ? String(Number(part) + to.row - from.row)
+      : columnLetters(columnNumber(part) + to.column - from.column);
+  };
+  return formula.replace(
+    REFERENCE,
+    (whole, reference?: string) => reference?.replace(/\$?([A-Z]+|\d+)/g, move) ?? whole,
+  );
+}
