@@ -1,6 +1,6 @@
 import { conflictSentence } from '../analysis/panel/argument';
 import { conflictRemarks, explanationSummary } from '../analysis/panel/words';
-import type { Conflict, Explanation } from '../core/result';
+import type { Conflict, Explanation, Member } from '../core/result';
 import { withMemberLines } from '../formats';
 import type { Input } from './files';
 import { colourOf, memberLines, readingLines, section, solvesLine } from './result-text';
@@ -44,9 +44,11 @@ export class ConflictPrinter {
   private linesOf(conflict: Conflict): string[] {
     const { input, all } = this;
     const { system, model } = input;
-    // Where the list is cut, it is bounds and whole numbers that go.
-    const isConstraint = ({ rows }: { rows: number[] }): number => Number(rows.length > 0 && !system.bounds?.[rows[0]]);
-    const members = withMemberLines(model, conflict.members).sort((a, b) => isConstraint(b) - isConstraint(a));
+    const members = withMemberLines(model, conflict.members);
+    // Where the list is cut, bounds and whole numbers go first, and then the constraints that matter least.
+    const isConstraint = ({ rows }: Member): number => Number(rows.length > 0 && !system.bounds?.[rows[0]]);
+    if (!all && members.length > MOST_MEMBERS)
+      members.sort((a, b) => isConstraint(b) - isConstraint(a) || b.share - a.share);
     const title = `Conflict ${this.printed}: ${conflictSentence(system, conflict)}`;
     return [
       ...section(title, members, all ? Infinity : MOST_MEMBERS, (shown) => memberLines(input, shown)),

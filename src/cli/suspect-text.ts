@@ -1,5 +1,4 @@
-import { formatNumber } from '../analysis/numbers';
-import { suspectTitle } from '../analysis/suspect-words';
+import { statedWords, suspectTitle } from '../analysis/suspect-words';
 import type { Place } from '../core/errors';
 import { summaryOf, type Suspect, type SuspectList } from '../core/suspect';
 import { lineTextAt, type LoadedModel, suspectPlace } from '../formats';
@@ -8,7 +7,7 @@ import { colourOf, readingLines, solvesLine } from './result-text';
 import { harmless, print, printHeadline } from './terminal';
 
 const MOST_LISTED = 10;
-const CONTEXT = 40;
+const EXCERPT_WIDTH = 100;
 
 export function printSuspects({ model }: Input, list: SuspectList, all: boolean): void {
   const { suspects, partial } = list;
@@ -34,7 +33,7 @@ function suspectLines(model: LoadedModel, suspect: Suspect, number: number): str
   const details = [
     reason,
     ...(likely && nearest !== null && nearest !== to
-      ? [`The nearest value that works is ${formatNumber(nearest, 6)}.`]
+      ? [`The nearest value that works is ${statedWords(nearest)}.`]
       : []),
     ...(likely && place ? excerpt(model, place) : []),
   ];
@@ -45,9 +44,11 @@ function suspectLines(model: LoadedModel, suspect: Suspect, number: number): str
 function excerpt(model: LoadedModel, place: Place): string[] {
   const text = lineTextAt(model, place)?.replaceAll('\t', ' ');
   if (text === undefined) return [];
-  const [start, end] = [place.column - 1, place.column - 1 + Math.min(place.length, CONTEXT)];
-  const before = start > CONTEXT ? `…${text.slice(start - CONTEXT, start)}` : text.slice(0, start).trimStart();
-  const after = text.length > end + CONTEXT ? `${text.slice(end, end + CONTEXT)}…` : text.slice(end);
+  const [start, end] = [place.column - 1, place.column - 1 + Math.min(place.length, EXCERPT_WIDTH / 2)];
+  const from = Math.max(0, Math.min(start - EXCERPT_WIDTH / 2, text.length - EXCERPT_WIDTH));
+  const to = from + EXCERPT_WIDTH;
+  const before = from > 0 ? `…${text.slice(from, start)}` : text.slice(0, start).trimStart();
+  const after = text.slice(end, to) + (text.length > to ? '…' : '');
   const lead = harmless(`${place.line} | ${before}`);
   return [lead + text.slice(start, end) + after, ' '.repeat(lead.length) + '^'.repeat(Math.max(1, end - start))];
 }

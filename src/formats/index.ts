@@ -73,7 +73,7 @@ export async function readModel(
   const kept = raw.map((file) => earlier?.loaded.files.find((old) => sameFile(old, file)));
   if (earlier?.paths.length === raw.length && kept.every(Boolean)) return earlier;
 
-  const files = await Promise.all(raw.map((file, k) => kept[k] ?? openFile(file, !!format.binary)));
+  const files = await Promise.all(raw.map(async (file, k) => kept[k] ?? openFile(file, !!format.binary)));
   // `openFile` made the kind of file that this reader takes.
   const read = (await format.reader()) as Reader<TextFile | BinaryFile>;
   const model = await read({

@@ -83,7 +83,8 @@ export function withFrozenRows(input: System | SystemData, options: Options): Op
 
 /** The checked and shaped system that a caller's input stands for. */
 export function toSystem(input: System | SystemData, options: Options): System {
-  if (!isRecord(input as unknown) || input instanceof Promise)
+  const given: unknown = input;
+  if (!isRecord(given) || given instanceof Promise)
     throw new InputError('the system must be an object with A and b, or the awaited result of readSystem');
   const isOurs = READING in input || isStored(input.A);
   if (!isOurs) requireReadWith({ cones: options.cones }, options);

@@ -220,6 +220,8 @@ describe('writing a system as MathOptFormat', () => {
       A: toSparse(system.A),
       variableNames: ['a"', 'a"_2'],
     });
-    expect(written.notes.map(({ message }) => message).join()).toMatch(/numbered.*other tools ignore/);
+    expect(written.notes.map(({ message }) => message).join()).toMatch(
+      /other tools ignore.*names of variables that repeat/,
+    );
   });
 });

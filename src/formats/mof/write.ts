@@ -6,6 +6,7 @@ import { forEachInRow } from '../../core/matrix';
 import { blockName, isHard, rowName, type System, variableName, weightOf } from '../../core/system';
 import type { Note } from '../model';
 import { quote } from '../text/source';
+import { UniqueNames } from '../text/unique-names';
 import { EXTENSION } from './document';
 
 const CONE_SETS: Record<ConeType, string> = {
@@ -29,7 +30,7 @@ export function writeMof(system: System, path: string): { text: string; notes: N
     `"objective": ${JSON.stringify(writer.objective())}`,
     `"constraints": ${list(writer.constraints())}`,
   ];
-  return { text: `{\n  ${fields.join(',\n  ')}\n}\n`, notes: [...writer.notes].map((message) => ({ message })) };
+  return { text: `{\n  ${fields.join(',\n  ')}\n}\n`, notes: writer.notes() };
 }
 
 interface Term {
@@ -50,27 +51,35 @@ interface VariableRange {
 }
 
 class Writer {
-  readonly notes = new Set<string>();
+  private readonly remarks = new Set<string>();
   readonly variables: string[];
   private readonly ranges = new Map<string, VariableRange>();
   private readonly indicators: Map<number, Indicator>;
   private readonly semicontinuous: Map<string, Semicontinuous>;
-  private readonly constraintNames = new UniqueNames(this.notes);
+  /** MathOptFormat refers to things by name, and any text will do for one. */
+  private readonly variableNames = new UniqueNames((name) => name);
+  private readonly constraintNames = new UniqueNames((name) => name);
 
   constructor(
     private readonly system: System,
     private readonly path: string,
   ) {
-    const names = new UniqueNames(this.notes);
-    this.variables = Array.from({ length: system.A.cols }, (_, col) => names.take(variableName(system, col)));
+    this.variables = Array.from({ length: system.A.cols }, (_, col) =>
+      this.variableNames.take(variableName(system, col)),
+    );
     this.indicators = new Map(system.discrete?.indicators.map((one) => [one.row, one]));
     this.semicontinuous = new Map(system.discrete?.semicontinuous.map((one) => [this.variables[one.variable], one]));
+  }
+
+  notes(): Note[] {
+    const messages = [...this.remarks, this.variableNames.note('variables'), this.constraintNames.note('constraints')];
+    return messages.flatMap((message) => (message ? { message } : []));
   }
 
   objective(): object {
     const { objective } = this.system;
     if (!objective) return { sense: 'feasibility' };
-    if (objective.quadratic) this.notes.add("the objective's quadratic terms are left out");
+    if (objective.quadratic) this.remarks.add("the objective's quadratic terms are left out");
     const terms = this.variables
       .map((variable, col) => ({ coefficient: objective.c[col], variable }))
       .filter(({ coefficient }) => coefficient !== 0);
@@ -146,7 +155,7 @@ class Writer {
   /** A row that its file had as "at most" stays so. */
   private row(block: Block): ScalarConstraint {
     const { system } = this;
-    const sign = termSignOf(system, block.from) || 1;
+    const sign = termSignOf(system, block.from) || (system.origins?.sign[block.from] ?? 1);
     const terms = this.termsOf(block.from, sign);
     const value = sign * system.b[block.from];
     const range = block.type === 'zero' ? { lower: value, upper: value } : { [sign > 0 ? 'lower' : 'upper']: value };
@@ -183,7 +192,7 @@ class Writer {
     const weights = rows.map((row) => weightOf(this.system, row));
     const [hasHard, hasWeights] = [hard.includes(true), weights.some((weight) => weight !== 1)];
     if (!hasHard && !hasWeights) return undefined;
-    this.notes.add(
+    this.remarks.add(
       `MathOptFormat has no hard rows or weights; they are kept in each constraint's "${EXTENSION}" field, which other tools ignore`,
     );
     return { hard: hasHard ? hard : undefined, weights: hasWeights ? weights : undefined };
@@ -205,22 +214,4 @@ function vectorTerms(outputs: readonly (readonly Term[])[]): object[] {
 function setOf({ lower, upper }: VariableRange): object {
   if (lower === upper) return { type: 'EqualTo', value: lower };
   return { type: upper === undefined ? 'GreaterThan' : lower === undefined ? 'LessThan' : 'Interval', lower, upper };
-}
-
-/** MathOptFormat refers to things by name, so a name that repeats gets a number. */
-class UniqueNames {
-  /** For each name that is taken, the last number that was tried with it. */
-  private readonly taken = new Map<string, number>();
-
-  constructor(private readonly notes: Set<string>) {}
-
-  take(wanted: string): string {
-    let name = wanted;
-    for (let number = this.taken.get(wanted) ?? 1; this.taken.has(name); name = `${wanted}_${number}`) {
-      this.taken.set(wanted, ++number);
-      this.notes.add('names that repeat, as the two ends of a range do, are numbered to make them unique');
-    }
-    this.taken.set(name, 1);
-    return name;
-  }
 }
