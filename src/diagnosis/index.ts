@@ -7,6 +7,7 @@ import { compareMethods, correctSystem, type SolveMemory } from '../correction';
 import { correctDiscrete } from '../correction/integer';
 import { explainSystem, narrowHardConflict } from './conflicts';
 import { explainDiscrete, narrowDiscreteConflict } from './discrete';
+import { correctFewest } from './fewest';
 
 export { defaultNorm } from '../correction/integer';
 
@@ -16,6 +17,7 @@ export async function correctModel(
   options: CorrectOptions = {},
   memory?: SolveMemory,
 ): Promise<Result> {
+  if (options.fewest) return correctFewest(system, options, correctModel);
   const [correct, narrow] = system.discrete
     ? [correctDiscrete, narrowDiscreteConflict]
     : [correctSystem, narrowHardConflict];

@@ -111,7 +111,7 @@ export class ElasticProgram extends LinearProgramBuilder {
   private addMove(row: number, scale: number, isTwoWay: boolean, isWhole: boolean): [Affine, Affine] {
     if (this.budget === 0 || isHard(this.system, row)) return [affine(0), affine(0)];
     const weight = weightOf(this.system, row) / scale;
-    const addPart = (): number => this.addVariable({ upper: this.budget / weight });
+    const addPart = (): number => this.addVariable({ upper: this.budget / weight, isInteger: isWhole });
     const [down, up] = [addPart(), isTwoWay ? addPart() : undefined];
     this.moves.push({ row, scale, down, up, weight, isWhole });
     return [affine(0, [down, 1]), up === undefined ? affine(0) : affine(0, [up, 1])];

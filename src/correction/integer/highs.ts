@@ -101,7 +101,11 @@ export class Highs {
       status === 'optimal' || info('primal_solution_status') === this.runtime.constants.solutionStatus.feasible;
     const solution = hasPoint ? model.getSolution() : undefined;
     const found = { status, x: solution?.colValue, bound: -Infinity, iterations };
-    if (isSearch) return status === 'unbounded' ? found : { ...found, bound: info('mip_dual_bound') };
+    if (isSearch) {
+      const bound = info('mip_dual_bound');
+      // Only a search that has ended may say that there is no point.
+      return status === 'unbounded' || !(bound < Infinity) ? found : { ...found, bound };
+    }
     if (status !== 'optimal' || !solution) return found;
     return { ...found, bound: model.getObjectiveValue(), duals: { rows: solution.rowDual, cols: solution.colDual } };
   }

@@ -70,6 +70,11 @@ export class Master {
     return unit * (this.aim.cost ? objective : boundShownBy(objective) ** (1 / power));
   }
 
+  /** The least that any correction but 0 can be. It is positive where every row moves by whole numbers. */
+  get leastStep(): number {
+    return this.elastic.moves.reduce((least, { isWhole, weight }) => Math.min(least, isWhole ? weight : 0), Infinity);
+  }
+
   proposalOf(solution: Float64Array): { x: Float64Array; r: Float64Array } {
     return { x: solution.slice(0, this.prover.system.A.cols), r: this.elastic.correctionOf(solution) };
   }

@@ -107,12 +107,14 @@ async function run(
     options: {
       ...OPTIONS,
       ...(part.isCareful && CAREFUL),
+      // That heuristic only seeks a first point.
+      mip_heuristic_run_feasibility_jump: cutoff === Infinity,
       ...(cutoff < Infinity && { objective_bound: cutoff }),
       ...(mostNodes !== undefined && { mip_max_nodes: mostNodes }),
     },
     onIncumbent: (solution) => offer(solution, false),
     onBound: (objective) => {
-      const bound = boundOf(objective);
+      const bound = boundOf(objective < Infinity ? objective : -Infinity);
       return goal.onBound?.(Math.min(bound, boundOfRest)) === true || bound >= goal.cutoff();
     },
   };

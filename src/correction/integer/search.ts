@@ -13,6 +13,7 @@ import { Tangents } from './tangents';
 export const SOUGHT_GAP = SEARCH_GAP / 10;
 /** The effort for a first look, which settles most models that are feasible. */
 const GLANCE = { mostNodes: 200, mostRuns: 10 };
+const SCOUTING_NODES = 200;
 /** A guessed big M is this many times the largest right-hand side. */
 const GUESS = 100;
 const PROGRESS_MILLISECONDS = 100;
@@ -93,7 +94,9 @@ export class Search implements Findings {
   }
 
   private async minimise(isImpatient: () => boolean): Promise<void> {
-    const { incumbent } = this;
+    const { incumbent, workspace } = this;
+    if (incumbent.distance === 0) return;
+    if (this.isRefuted) this.raiseLower(new Master(workspace.prover, workspace.tangents, this.aim()).leastStep);
     const goal = {
       aim: () => this.aim(),
       cutoff: () => (1 - SOUGHT_GAP) * incumbent.distance,
@@ -132,7 +135,7 @@ export class Search implements Findings {
     };
     const { x, iterations } = await solveWithHighs(master.program, {
       deadline,
-      options: { mip_max_nodes: GLANCE.mostNodes },
+      options: { mip_max_nodes: SCOUTING_NODES },
       onIncumbent: (solution) => offer(solution, false),
       onBound: () => this.reportProgress(),
     });
