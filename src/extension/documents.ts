@@ -82,7 +82,7 @@ export function columnOf(uri: vscode.Uri): vscode.ViewColumn {
 
 export async function showFile(uri: vscode.Uri, options: vscode.TextDocumentShowOptions = {}): Promise<void> {
   const shown = { viewColumn: columnOf(uri), preview: false, ...options };
-  const view = /\.(mat|xlsx)$/i.test(uri.path) ? BINARY_VIEWS.offered : BINARY_VIEWS.byDefault;
+  const view = /\.(mat|xls[xm])$/i.test(uri.path) ? BINARY_VIEWS.offered : BINARY_VIEWS.byDefault;
   if (isOpaque(uri)) await vscode.commands.executeCommand('vscode.openWith', uri, view, shown);
   // Unlike showTextDocument, this also opens a file that is too large to be shared with extensions.
   else await vscode.commands.executeCommand('vscode.open', uri, shown);

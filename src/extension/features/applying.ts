@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
 import { applyEdits } from '../../formats/text/source';
-import { columnOf, nameOf } from '../documents';
+import { columnOf, nameOf, sameUri } from '../documents';
 import { type Changes, changesOf, type Offer, requireCurrent } from '../models/offer';
 import { asText, attempt, cancellably, inBackground, inform, showNotes } from '../notifications';
 import type { Services } from '../services';
@@ -95,16 +95,21 @@ async function prepare(offer: Offer): Promise<Prepared | undefined> {
     return undefined;
   }
   if (revision.checked?.writeBack !== 'copy') {
+    // Edits go by offsets into a document, so that has to be open first. Only a suspect can lie in the A of a pair.
+    const candidates = 'suspect' in changes.proposal ? model.parts : model.parts.slice(-1);
+    const documents = await Promise.all(candidates.map(openIfShared));
     const edits = await cancellably('Writing the correction', (signal) =>
       revision.run('documentEdits', changes.proposal, { signal }),
     );
-    // VS Code refuses to share a file of more than 50 MB.
-    const document = await vscode.workspace
-      .openTextDocument(model.files.uriOf(edits.path))
-      .then(undefined, () => undefined);
+    const document = documents.find((each) => each && sameUri(each.uri, model.files.uriOf(edits.path)));
     if (document) return { ...edits, document, changes };
   }
   void inform(`${model.name} cannot be edited in place, so the correction is saved as a copy.`);
   await saveCorrected({ ...offer, changes });
   return undefined;
+}
+
+/** VS Code refuses to share a file of more than 50 MB. */
+async function openIfShared(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
+  return vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
 }

@@ -52,7 +52,7 @@ export class ModelFiles {
 
   /** A guess at the size of the model once it is unpacked. */
   async unpackedSize(): Promise<number> {
-    return (await this.size()) * (/\.(gz|xlsx)$/i.test(this.uri.path) ? USUAL_COMPRESSION : 1);
+    return (await this.size()) * (/\.(gz|xls[xm])$/i.test(this.uri.path) ? USUAL_COMPRESSION : 1);
   }
 
   async read({ path, stamp: known }: FileRequest): Promise<FileReply> {

@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import { looksLikeLp } from '../../formats/lp/recognise';
+import { looksLikeMps } from '../../formats/mps/recognise';
 import { formatOf } from '../../formats/registry';
 import { hasFolder, isOpaque, sameUri, tabsOf, uriOfTab } from '../documents';
 import { EditJournal } from './edit-journal';
@@ -9,6 +11,9 @@ import { Script } from './script';
 
 const REMEMBERED = 'checkedFiles';
 const MOST_REMEMBERED = 500;
+/** Other tools use the endings of these formats too, so their files are told by their start. */
+const RECOGNISERS: Partial<Record<string, (start: string) => boolean>> = { lp: looksLikeLp, mps: looksLikeMps };
+const START_LENGTH = 2 ** 16;
 
 /** The models that are being kept checked: which they are, and when each has changed or is gone. */
 export class Models {
@@ -125,6 +130,8 @@ export class Models {
     const { uri } = document;
     const format = formatOf(uri.path);
     if (!format || isOpaque(uri) || !hasFolder(uri) || this.dismissed.has(uri.toString())) return false;
+    const start = new vscode.Range(new vscode.Position(0, 0), document.positionAt(START_LENGTH));
+    if (RECOGNISERS[format.id]?.(document.getText(start)) === false) return false;
     if (format.model || this.rememberedBut([]).includes(uri.toString())) return true;
     const folder = vscode.workspace.getWorkspaceFolder(uri);
     const patternsOf = (glob: string): vscode.GlobPattern[] => [

@@ -17,7 +17,7 @@ import { InputError } from '../../core/errors';
 import type { Explanation, Result, Timing } from '../../core/result';
 import { editOf, type FamilyRepair, type SuspectList } from '../../core/suspect';
 import type { System } from '../../core/system';
-import { subsystem } from '../../core/subsystem';
+import { conflictSystem } from '../../diagnosis/conflict-system';
 import {
   convertSystem,
   correctedFiles,
@@ -29,6 +29,7 @@ import {
 } from '../../formats';
 import { CHOICES_FILE, findChoices, withChoices } from '../../formats/choices';
 import { diskHost } from '../../formats/files/disk';
+import { decode, detectEncoding } from '../../formats/files/encoding';
 import type { Note, Rewrite, TextEdit, TextFile } from '../../formats/model';
 import { openFile } from '../../formats/files/stored-file';
 import type { CorrectionProposal, Proposal } from './protocol';
@@ -107,8 +108,8 @@ export async function conflictModel(
   session: Session,
   { explanation, index, path }: { explanation: Serialized<Explanation>; index: number; path: string },
 ): Promise<Output> {
-  const rows = deserialize(explanation).conflicts[index].members.flatMap((member) => member.rows);
-  return convertSystem(subsystem((await session.load()).system, rows), path);
+  const { members } = deserialize(explanation).conflicts[index];
+  return convertSystem(conflictSystem((await session.load()).system, members), path);
 }
 
 /** The choices file after a step of steering. Where there is none yet, it is to be made in `newFolder`. */
@@ -116,7 +117,7 @@ export async function choicesFile(session: Session, input: { steer: Steer; newFo
   const { path: modelPath } = session.subject;
   const { file: path = join(input.newFolder, CHOICES_FILE), choices } = await findChoices(modelPath, session.host);
   const content = await session.host.read(path);
-  const text = content instanceof Uint8Array ? new TextDecoder().decode(content) : content;
+  const text = content instanceof Uint8Array ? await decode(content, detectEncoding(content), path) : content;
   return { path, text: withChoices(text, path, modelPath, steered(choices, input.steer)) };
 }
 

@@ -3,11 +3,10 @@ import { membershipOf } from '../../analysis/hovers';
 import { conflictSentence, explanationView, pack, suspectsView } from '../../analysis/panel';
 import { diagnoseScriptConflicts } from '../../analysis/script/diagnostics';
 import { locateSuspects } from '../../analysis/suspect-marks';
-import { relaxDiscrete } from '../../core/relaxation';
 import type { Explanation, Result } from '../../core/result';
 import type { FamilyRepair } from '../../core/suspect';
 import { compareMethods, generateSystem, PAPER_TABLE } from '../../correction';
-import { explainModel } from '../../diagnosis';
+import { compareModel, explainModel } from '../../diagnosis';
 import { familyRepairs } from '../../diagnosis/families';
 import { findSuspects } from '../../diagnosis/suspects';
 import { withSuspectLines } from '../../formats';
@@ -54,7 +53,7 @@ export async function families(session: Session, checked: Serialized<Result> | u
 
 export async function compare(session: Session): Promise<void> {
   const { system, options } = await session.load();
-  compareMethods(relaxDiscrete(system), { ...options, optimize: false }, (timing) => session.emit({ timing }));
+  compareModel(system, { ...options, optimize: false }, (timing) => session.emit({ timing }));
 }
 
 export function paperTable(): typeof PAPER_TABLE {

@@ -19,8 +19,8 @@ export async function runHostTests(files, where) {
 }
 
 async function bundleTests(files) {
-  // Inside node_modules, from where the bundles can require mocha.
-  const cache = join(root, 'node_modules', '.cache');
+  // Inside the extension's folder, so that the bundles find mocha and get the very API object that the extension has.
+  const cache = join(root, '.cache');
   mkdirSync(cache, { recursive: true });
   const outdir = mkdtempSync(join(cache, 'conefix-host-'));
   process.on('exit', () => rmSync(outdir, { recursive: true, force: true }));
