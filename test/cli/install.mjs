@@ -11,6 +11,7 @@ const home = mkdtempSync(join(tmpdir(), 'conefix-install-'));
 const source = join(home, 'source');
 const quietlyIn = (cwd) => ({ cwd, stdio: 'pipe' });
 const EXAMPLE = 'node_modules/conefix/examples/supply.lp';
+const INTEGER_EXAMPLE = 'node_modules/conefix/examples/roster.lp';
 
 // A repository of the working files, so that changes not yet committed are tested too.
 before(() => {
@@ -35,6 +36,13 @@ function assertWorks(folder) {
   const command = join(folder, 'node_modules', '.bin', process.platform === 'win32' ? 'conefix.cmd' : 'conefix');
   const { distance } = JSON.parse(run(command, ['correct', EXAMPLE, '--json'], quietlyIn(folder)).stdout);
   assert.equal(distance.toFixed(5), '20.00000');
+
+  const searched = JSON.parse(run(command, ['correct', INTEGER_EXAMPLE, '--json'], quietlyIn(folder)).stdout);
+  assert.deepEqual([searched.status, searched.evidence], ['infeasible', 'search']);
+  const search = `require('conefix').correct({ A: [[2]], b: [7], integer: [0] }, { cones: 'zero:1' })`;
+  const program = `${search}.then(({ distance }) => console.log(distance.toFixed(5)))`;
+  writeFileSync(join(folder, 'searches.cjs'), program);
+  assert.equal(node(['searches.cjs'], quietlyIn(folder)).stdout.trim(), '1.00000');
 
   const use = `readSystem('${EXAMPLE}').then(correct).then(({ distance }) => console.log(distance?.toFixed(5)));`;
   const imported = `import { correct, readSystem } from 'conefix'; ${use}`;
@@ -66,7 +74,7 @@ test('installs from npm pack, with no other package', () => {
     readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.')),
     ['conefix'],
   );
-  for (const file of ['h5wasm.js', 'iconv-lite.js', 'THIRD-PARTY-NOTICES.txt'])
+  for (const file of ['h5wasm.js', 'highs.js', 'highs.wasm', 'iconv-lite.js', 'THIRD-PARTY-NOTICES.txt'])
     assert.ok(existsSync(join(folder, 'node_modules', 'conefix', 'dist', file)), `${file} is missing`);
 });
 
