@@ -1,12 +1,11 @@
 // Looks for the best constraint to add to some others. The certificates so far bound each choice's distance from below,
 // so the most promising is tried first, and its own certificate rules out more.
 import type { Block } from '../../core/cones';
-import { sizeOf, type Trials } from '../trials';
+import type { Allowance, Trials } from '../trials';
 import { softRowsOf } from '../trials/variants';
 import type { Incumbent } from './incumbent';
 
-/** The effort that may go into it, in solves of the whole model. Small models get `least`, which nobody waits for. */
-const BUDGET = { solves: 10, least: 200_000 };
+const ALLOWED: Allowance = { solves: 10, least: 200_000 };
 /** A distance must be lower by this share to be worth a solve. */
 const GAIN = 1e-4;
 
@@ -20,14 +19,14 @@ export class Exchange {
 
   /** One wrong number is the common case, and then one constraint is enough. */
   async findSingle(): Promise<void> {
-    const affords = this.budget();
+    const affords = this.trials.budget(ALLOWED, this.incumbent.system);
     while (!this.incumbent.isProven && affords() && (await this.tryBestWith([], Infinity)));
   }
 
   /** Covers of one size can differ much in distance. Swaps one member at a time while that lowers it. */
   async lowerDistance(): Promise<void> {
     const { incumbent } = this;
-    const affords = this.budget();
+    const affords = this.trials.budget(ALLOWED, this.incumbent.system);
     if (incumbent.best === incumbent.least && incumbent.least.optimal) return;
     for (let k = 0, quiet = 0; quiet < incumbent.cover.length && affords(); k++) {
       const others = incumbent.cover.toSpliced(k % incumbent.cover.length, 1);
@@ -56,11 +55,5 @@ export class Exchange {
     this.tried.add(keyOf(best));
     await this.incumbent.offer(best);
     return true;
-  }
-
-  private budget(): () => boolean {
-    const { trials } = this;
-    const end = trials.effort + Math.max(BUDGET.least, BUDGET.solves * sizeOf(this.incumbent.system));
-    return () => trials.effort < end && !trials.deadline.hasPassed;
   }
 }

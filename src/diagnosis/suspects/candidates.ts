@@ -8,19 +8,27 @@ import { Peers } from './peers';
 import type { Refuter } from './refuter';
 import type { Site } from './sites';
 
+/** A guess whose odds allow for how many numbers were looked at: among a thousand, some look odd by chance. */
+export interface Candidate extends Guess {
+  /** The odds without that. */
+  readonly oddsAlone: number;
+}
+
+/** Up to so many sites of one kind, no allowance is made. */
+const FEW_SITES = 40;
 /** Beyond so many, the coefficients of the remaining rows are not looked at. */
 const MOST_COEFFICIENTS = 200_000;
 /** Of all slips, the share in which a term is left out, or put in the wrong row. */
 const ODD_TERM_CHANCE = 0.2;
 
 /** `rows` come in the order of their promise. Guesses that the refuter already rules out are left out. */
-export function guessesIn(
+export function candidatesIn(
   rows: readonly number[],
   outline: Outline,
   refuter: Refuter,
   leastOdds: number,
   deadline: Deadline,
-): Guess[] {
+): Candidate[] {
   const { sites } = outline;
   const candidates = new Set(rows);
   const wanted: Site[] = [];
@@ -37,10 +45,15 @@ export function guessesIn(
   const guesses = terms.flatMap(({ term, site }) => guessOfTerm(term, site, peers));
   for (let k = 0; k < wanted.length && (k % 1024 > 0 || !deadline.hasPassed); k++)
     guesses.push(...guessesAt(peers.expectationAt(wanted[k]), outline, leastOdds));
+  const crowds = new Map<Site['kind'], number>();
+  for (const { kind } of wanted) crowds.set(kind, (crowds.get(kind) ?? 0) + 1 / FEW_SITES);
   return guesses
-    .filter((guess) => !refuter.refutes(guess.site, guess.value))
-    .map((guess) => ({ ...guess, odds: guess.odds * refuter.fitOf(guess.site, guess.value) }))
-    .filter(({ odds }) => odds >= leastOdds)
+    .map((guess) => {
+      const oddsAlone = guess.odds * refuter.fitOf(guess.site, guess.value);
+      const crowd = typeof guess.grounds === 'string' ? terms.length / 4 : crowds.get(guess.site.kind)!;
+      return { ...guess, oddsAlone, odds: oddsAlone / Math.max(1, crowd) };
+    })
+    .filter(({ site, value, oddsAlone }) => oddsAlone >= leastOdds && !refuter.refutes(site, value))
     .sort((a, b) => b.odds - a.odds);
 }
 

@@ -2,6 +2,9 @@
 
 export const MOST_DIGITS = 12;
 
+/** Those that a double holds exactly. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
 export interface Written {
   readonly value: number;
   /** The logarithm of its magnitude, to base ten. */
@@ -30,4 +33,12 @@ export function ofUsualLength(value: number): Written {
 /** The chance that a number has so many digits, before any other has been seen. */
 export function chanceOfDigits(digits: number): number {
   return digits <= 4 ? 0.19 : 0.03;
+}
+
+/** To so many significant digits. It goes through a string only where the power of ten is not exact. */
+export function roundedTo(value: number, digits: number): number {
+  const shift = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
+  if (!(Math.abs(shift) < POWERS_OF_TEN.length)) return Number(value.toPrecision(digits));
+  const power = POWERS_OF_TEN[Math.abs(shift)];
+  return shift >= 0 ? Math.round(value * power) / power : Math.round(value / power) * power;
 }

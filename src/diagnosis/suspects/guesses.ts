@@ -18,7 +18,11 @@ export interface Guess {
 }
 
 /** Of all slips, the share that are of each of these kinds. */
-const CHANCE = { anyValue: 0.1, mistyped: 0.002, leftAtZero: 0.1, sense: 0.1, equality: 0.1, needlessBound: 0.02 };
+const CHANCE = { anyValue: 0.1, mistyped: 0.002, leftAtZero: 0.1, sense: 0.1, needless: 0.01 };
+/** The slips with a smaller chance are many. */
+const RARE = 0.01;
+/** A value that this share of its peers have is not suspected. */
+const COMMONPLACE = 0.04;
 /** How far a wrong value of no known kind strays, in powers of ten. */
 const STRAY = 0.7;
 /** A value stands for those around it. Each entry is a quantile of the peers, and the share of them that it stands for. */
@@ -34,53 +38,71 @@ const TYPICAL = [
 const SIGNED =
   /(?:^|[^a-z])(?:profit|net|pnl|margin|delta|diff|change|dev|deviation|error|residual|angle|theta|phase|temp|temperature|offset|bias|intercept|balance|position|return|free)(?:$|[^a-z])/i;
 
+const FREE = 'the variable may be meant to be free, and 0 is only the default';
+/** The odds that a variable with such a name was meant to be free. */
+const ODDS_BY_NAME = 1.5;
+/** Honest numbers are related too: how often one is another's negative, or a multiple of it, against a slip's chance. */
+const KINSHIP = { sign: 3, other: 2 };
+
 /** Those with at least the given odds. */
 export function guessesAt(expectation: Expectation, outline: Outline, leastOdds: number): Guess[] {
   const { site } = expectation;
   const guesses = new Map<number, Guess>();
-  const add = (value: number, odds: number, words: string, grounds: Guess['grounds'] = expectation): void => {
-    const known = guesses.get(value);
-    // Two ways to one value add up, and the first named is the more telling.
-    if (value !== site.value)
-      guesses.set(value, { site, value, words, grounds, ...known, odds: odds + (known?.odds ?? 0) });
-  };
-
-  const own = expectation.chanceOf(site.value);
-  const oddsOf = (value: number, chance: number): number => (chance * expectation.chanceOf(value)) / own;
-  if (site.kind === 'sense') {
-    const isEquality = SENSES[site.value] === '=';
-    const words = isEquality ? 'it may be meant as an inequality' : 'it may be the wrong way round';
-    for (const value of [1, 2]) add(value, oddsOf(value, isEquality ? CHANCE.equality : CHANCE.sense), words);
-  } else if (own * leastOdds < 0.2) {
-    const slips = slipsBehind(site.value).sort((a, b) => b.chance - a.chance);
-    for (const { value, chance, words } of slips) {
-      const odds = oddsOf(value, chance);
-      if (odds > leastOdds / 4) add(value, odds, words);
-    }
-    for (const [value, share] of usualValues(expectation)) {
-      const mistyped = expectation.groups[0].sample.countOf(value) > 1 && mistypedWords(value, site.value);
-      if (mistyped) add(value, oddsOf(value, CHANCE.mistyped), mistyped);
-      const { chance, words } = strayFrom(value, site);
-      add(value, (chance * share) / own, words);
-    }
+  const byPeers =
+    expectation.shareOf(site.value) > COMMONPLACE
+      ? []
+      : site.kind === 'sense'
+        ? ofSense(expectation)
+        : ofNumber(expectation, leastOdds);
+  const byName = site.side === 'lower' && site.value === 0 && soundsSigned(site, outline) ? [asFree(site)] : [];
+  for (const guess of [...byPeers, ...byName]) {
+    const known = guesses.get(guess.value);
+    // Two ways to one value add up, and the likelier one explains it.
+    const telling = known && known.odds * 10 >= guess.odds ? known : guess;
+    if (guess.value !== site.value) guesses.set(guess.value, { ...telling, odds: guess.odds + (known?.odds ?? 0) });
   }
-  if (
-    site.side === 'lower' &&
-    site.value === 0 &&
-    soundsSigned(site, outline) &&
-    !((guesses.get(-Infinity)?.odds ?? 0) > 1)
-  )
-    guesses.set(-Infinity, {
-      site,
-      value: -Infinity,
-      odds: 1.5,
-      words: FREE,
-      grounds: 'its name suggests a quantity that can be negative',
-    });
   return [...guesses.values()].filter(({ odds }) => odds >= leastOdds);
 }
 
-const FREE = 'the variable may be meant to be free, and 0 is only the default';
+function ofSense(expectation: Expectation): Guess[] {
+  const { site } = expectation;
+  const words = SENSES[site.value] === '=' ? 'it may be meant as an inequality' : 'it may be the wrong way round';
+  const own = expectation.chanceOf(site.value);
+  return [SENSES.indexOf('<='), SENSES.indexOf('>=')].map((value) => {
+    const odds = (CHANCE.sense * expectation.chanceOf(value)) / own;
+    return { site, value, odds, words, grounds: expectation };
+  });
+}
+
+function ofNumber(expectation: Expectation, leastOdds: number): Guess[] {
+  const { site, groups, novelty } = expectation;
+  let own = expectation.chanceOf(site.value);
+  const guesses: { value: number; support: number; words: string }[] = [];
+  for (const { value, chance, words } of slipsBehind(site.value)) {
+    const coincidence = expectation.coincidenceOf(value);
+    // There are so many rare slips that one of them is sure to hit some other number of a large model.
+    const usual = expectation.chanceOf(value) - (chance < RARE ? coincidence : 0);
+    if (chance >= RARE) own += (value === -site.value ? KINSHIP.sign : KINSHIP.other) * chance * novelty * coincidence;
+    guesses.push({ value, support: chance * usual, words });
+  }
+  for (const [value, share] of usualValues(expectation)) {
+    // That a figure should be 0, or a bound should not be there, needs nearly all of the peers to say so.
+    const isNothing = value === 0 || !Number.isFinite(value);
+    if (isNothing && site.value !== 0 && expectation.shareOf(value) < 0.9) continue;
+    const mistyped = groups[0].sample.countOf(value) > 1 && mistypedWords(value, site.value);
+    if (mistyped) guesses.push({ value, support: CHANCE.mistyped * share, words: mistyped });
+    const { chance, words } = strayFrom(value, site);
+    guesses.push({ value, support: chance * share, words });
+  }
+  return guesses
+    .filter(({ support }) => support > (own * leastOdds) / 4)
+    .map(({ value, support, words }) => ({ site, value, odds: support / own, words, grounds: expectation }));
+}
+
+function asFree(site: Site): Guess {
+  const grounds = 'its name suggests a quantity that can be negative';
+  return { site, value: -Infinity, odds: ODDS_BY_NAME, words: FREE, grounds };
+}
 
 /** Only a variable on its own: where a whole family has the bound, it was meant. */
 function soundsSigned({ col }: Site, outline: Outline): boolean {
@@ -94,7 +116,7 @@ function usualValues(expectation: Expectation): Map<number, number> {
   for (const { sample } of expectation.groups.slice(0, 3))
     for (const value of sample.commonest) values.set(value, expectation.chanceOf(value));
   const [{ sample }] = expectation.groups;
-  const novelty = expectation.groups.reduce((sum, group) => sum + group.weight * group.novelty, 0);
+  const { novelty } = expectation;
   for (const [quantile, share] of sample.sorted.length >= 3 ? TYPICAL : []) {
     const value = sample.quantile(quantile)!;
     values.set(value, Math.max(values.get(value) ?? 0, novelty * share * (1 - sample.ignorance)));
@@ -111,7 +133,7 @@ function strayFrom(meant: number, { value: stated, side }: Site): { chance: numb
   const width = chanceOfDigits(digits) * span;
   if (isNone || meant === 0) {
     const words = isNone ? 'it may not be meant to have one' : 'it may not belong there';
-    return { chance: CHANCE.needlessBound * width * heavyTailed(0, 2), words };
+    return { chance: CHANCE.needless * width * heavyTailed(0, 2), words };
   }
   const sign = meant > 0 === stated > 0 ? 0.9 : 0.1;
   const chance = CHANCE.anyValue * sign * width * heavyTailed(Math.log10(Math.abs(stated / meant)), STRAY);

@@ -1,20 +1,26 @@
+// Single edits that make a model feasible. Guesses at what was meant are weighed against like numbers, pruned by
+// certificates, and proven by a point that the gate has checked on the edited system.
 import { Deadline } from '../../core/deadline';
-import type { Suspect, SuspectList, SuspectOptions } from '../../core/suspect';
+import type { SuspectList, SuspectOptions } from '../../core/suspect';
 import type { System } from '../../core/system';
-import { rowsOf } from '../../core/cones';
 import { startJob } from '../../correction/job';
 import { movedRows, type Outcome, Trials } from '../trials';
-import { withBlocksSetAside, withOnlyMoving } from '../trials/variants';
+import { suspectOf } from './finding';
 import { Outline } from './outline';
-import { SuspectSearch } from './search';
+import { findByConflict, sparseCorrection } from './partial';
+import { Repairs } from './repairs';
+import { searchSuspects } from './search';
 import { Sites, suspectableRows } from './sites';
 
 /** Without a time limit, the search may go on for so long after the first solve, or so many times as long as that. */
 const DEFAULT_TIME = { seconds: 30, solves: 5 };
-const MOST_CONFLICTS = 10;
-const LISTED_PER_CONFLICT = 3;
+const MOST_LISTED = 6;
+/** So many slips at once are still a likelier story than an edit that nothing speaks for. */
+const MOST_JOINT_SLIPS = 4;
 
-/** Single edits that make a shaped system feasible, likeliest first. */
+type Found = Pick<SuspectList, 'suspects' | 'partial' | 'warnings' | 'reason'>;
+
+/** The suspects of a system that has been shaped already, likeliest first. */
 export async function findSuspects(system: System, options: SuspectOptions = {}): Promise<SuspectList> {
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
@@ -25,87 +31,51 @@ export async function findSuspects(system: System, options: SuspectOptions = {})
     trials.deadline = Deadline.after(Math.max(DEFAULT_TIME.seconds, DEFAULT_TIME.solves * solve), options.isStopped);
   }
   const status = first.status === 'uncorrectable' ? 'infeasible' : first.status;
-  const found = status === 'infeasible' ? await suspectsOf(system, options, trials, first) : { suspects: [] };
-  const isUnexplained = status !== 'feasible' && found.suspects.length === 0;
-  const reason =
-    trials.deadline.hasPassed && status !== 'feasible'
-      ? trials.deadline.reason
-      : isUnexplained
-        ? whyNone(trials)
-        : undefined;
+  const found: Found =
+    status === 'infeasible'
+      ? await search(system, options, trials, first)
+      : { suspects: [], partial: false, warnings: [] };
+  const reason = status === 'feasible' ? undefined : (found.reason ?? shortfall(found, trials));
   return {
     status,
-    partial: false,
-    ...found,
+    suspects: found.suspects,
+    partial: found.partial,
     relaxed: [...(system.relaxed ?? [])],
     solves: trials.solves,
     seconds: seconds(),
-    warnings: [...(system.warnings ?? [])],
+    warnings: [...(system.warnings ?? []), ...found.warnings],
     ...(reason && { reason }),
   };
 }
 
-function whyNone({ hasDoubts }: Trials): string {
-  return hasDoubts ? 'the solver stopped short of a proof' : 'the constraints that may not move conflict by themselves';
+function shortfall({ suspects }: Found, { deadline }: Trials): string | undefined {
+  if (deadline.hasPassed) return deadline.reason;
+  return suspects.length === 0 ? 'the solver stopped short of a proof' : undefined;
 }
 
-async function suspectsOf(
-  system: System,
-  options: SuspectOptions,
-  trials: Trials,
-  first: Outcome,
-): Promise<{ suspects: Suspect[]; partial: boolean }> {
+async function search(system: System, options: SuspectOptions, trials: Trials, first: Outcome): Promise<Found> {
   const rows = suspectableRows(system, options);
   const outline = new Outline(new Sites(system));
-  const single = await new SuspectSearch(system, outline, rows, trials, first).run();
-  if (single.length > 0 || trials.deadline.hasPassed) return { suspects: single, partial: false };
-  const suspects = await partialSuspects(outline, rows, trials, first);
-  return { suspects, partial: suspects.length > 0 };
+  const single = await searchSuspects(new Repairs(system, trials, first), outline, rows, MOST_LISTED);
+  const whole = { suspects: single.map((finding) => suspectOf(system, finding)), partial: false, warnings: [] };
+  if (single[0]?.likely || trials.deadline.hasPassed || (single.length > 0 && system.discrete)) return whole;
+
+  const correction = await sparseCorrection(outline, rows, trials, first);
+  if (single.length > 0) return { ...whole, warnings: await jointSlips(outline, rows, trials, correction) };
+  if (correction.status === 'uncorrectable') return { ...whole, reason: 'what may not move is in conflict by itself' };
+  const { findings, isCut } = await findByConflict(outline, rows, trials, correction);
+  const suspects = findings
+    .flatMap((own, conflict) => own.map((finding) => ({ ...suspectOf(system, finding), conflict })))
+    .sort((a, b) => Number(b.likely) - Number(a.likely));
+  const warnings = isCut && suspects.length > 0 ? ['there may be more conflicts than these suspects resolve'] : [];
+  return { suspects, partial: suspects.length > 0, warnings };
 }
 
-/**
- * A correction in l1 moves few constraints. With all of those but one set aside, what is left is one conflict, and a
- * single edit can repair it.
- */
-async function partialSuspects(outline: Outline, rows: number[], trials: Trials, first: Outcome): Promise<Suspect[]> {
-  const { sites } = outline;
-  const { system } = sites;
-  let correction = first.status === 'uncorrectable' ? first : await trials.correct(system);
-  if (correction.status === 'uncorrectable') correction = await trials.correct(withOnlyMoving(system, rows));
-  const moved = movedRows(correction).sort((a, b) => Math.abs(correction.r![b]) - Math.abs(correction.r![a]));
-  const aside = new Set(moved.map((row) => sites.blockOf(row)));
-
-  const conflicts: Suspect[][] = [];
-  // The small moves come first, so that those which the large ones make needless are put back.
-  const order = [...aside].slice(0, 4 * MOST_CONFLICTS).reverse();
-  const parts = [];
-  for (const block of order) {
-    if (trials.deadline.hasPassed) break;
-    aside.delete(block);
-    const part = withBlocksSetAside(system, aside);
-    const hint = correction.x && { x: correction.x, rows: [block.from] };
-    const outcome = await trials.correct(
-      withOnlyMoving(
-        part,
-        rowsOf(block).filter((row) => rows.includes(row)),
-      ),
-      'l1',
-      hint,
-    );
-    if (outcome.status === 'feasible') continue;
-    aside.add(block);
-    if (outcome.status === 'infeasible') parts.push({ part, outcome, others: new Set(aside), block });
-  }
-  const listed = new Set<string>();
-  for (const { part, outcome, others, block } of parts.reverse().slice(0, MOST_CONFLICTS)) {
-    others.delete(block);
-    const kept = rows.filter((row) => !others.has(sites.blockOf(row)));
-    const suspects = (await new SuspectSearch(part, outline, kept, trials, outcome).run())
-      .filter(({ kind, row, column }) => listed.size < listed.add(`${kind} ${row} ${column}`).size)
-      .slice(0, LISTED_PER_CONFLICT);
-    if (suspects.length > 0) conflicts.push(suspects);
-  }
-  conflicts.sort((a, b) => Number(b[0].likely) - Number(a[0].likely));
-  const numbered = conflicts.flatMap((suspects, conflict) => suspects.map((suspect) => ({ ...suspect, conflict })));
-  return numbered.sort((a, b) => Number(b.likely) - Number(a.likely));
+/** One large edit can make up for several slips. It is enough, so it is listed, but the slips must not go unsaid. */
+async function jointSlips(outline: Outline, rows: number[], trials: Trials, correction: Outcome): Promise<string[]> {
+  const count = movedRows(correction).length;
+  if (count < 2 || count > MOST_JOINT_SLIPS) return [];
+  const { findings } = await findByConflict(outline, rows, trials, correction);
+  const slips = findings.map(([likeliest]) => likeliest).filter(({ likely }) => likely);
+  return findings.length < 2 ? [] : slips.map(({ reason }) => `not enough alone, but a likely slip: ${reason}`);
 }

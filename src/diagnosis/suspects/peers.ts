@@ -21,6 +21,7 @@ const ENOUGH_PEERS = 5;
 const FEWEST_TO_JUDGE_BY = 4;
 /** The share of all the evidence, in logarithms, that one group must hold to be named as the reason. */
 const CLEAR_SHARE = 0.6;
+const MINORITY = 0.25;
 const LEAST_WEIGHT = 1e-3;
 /** The chance of 0, or of no bound, in a model that has none elsewhere. */
 const UNSEEN_SPECIAL = 0.05;
@@ -96,17 +97,39 @@ export class Expectation {
     return chance;
   }
 
+  /** The chance that the site has a value that none of its peers has. */
+  get novelty(): number {
+    return this.groups.reduce((sum, { weight, novelty }) => sum + weight * novelty, 0);
+  }
+
+  shareOf(value: number): number {
+    return this.groups.reduce(
+      (sum, { weight, sample }) => sum + (weight * sample.countOf(value)) / (sample.size || 1),
+      0,
+    );
+  }
+
+  /** The part of the value's chance that comes from a minority of the peers having it. */
+  coincidenceOf(value: number): number {
+    let chance = 0;
+    for (const { weight, sample, novelty } of this.groups) {
+      const share = sample.countOf(value) / (sample.size || 1);
+      if (share < MINORITY) chance += weight * (1 - novelty) * share;
+    }
+    return chance;
+  }
+
   /** A group that speaks for `value` about as clearly as all do together. The plainest to describe is preferred. */
   witnessFor(value: number): PeerGroup {
     const own = this.site.value;
     const say = (group: PeerGroup): number =>
       Math.log(this.chanceIn(group, written(value)) / this.chanceIn(group, written(own)));
-    const isRepeat = this.groups[0].sample.countOf(value) > this.groups[0].sample.size / 2;
-    const agrees = ({ sample }: PeerGroup): boolean => !isRepeat || sample.countOf(value) > 0.9 * sample.size;
     const enough = CLEAR_SHARE * Math.log(this.chanceOf(value) / this.chanceOf(own));
     const [whole, ...parts] = this.all;
+    const clear = [...parts, whole].filter((group) => say(group) >= enough);
     return (
-      [...parts, whole].find((group) => say(group) >= enough && agrees(group)) ??
+      clear.find(({ sample }) => sample.size >= 2 && sample.countOf(value) > 0.9 * sample.size) ??
+      clear.at(0) ??
       this.groups.reduce((best, group) => (say(group) > say(best) ? group : best))
     );
   }

@@ -69,11 +69,12 @@ export class Repairs {
   /** A point of the edited system that the gate has checked, if one is found. */
   async prove(site: Site, value: number): Promise<Float64Array | undefined> {
     const { row, kind } = site;
-    const isHopeless = (): boolean => !this.mayRepairAlone(row) || this.refuter.refutes(site, value);
-    if (isHopeless()) return undefined;
+    const isHopeless = !this.mayRepairAlone(row) || this.refuter.refutes(site, value);
+    // A point in hand outranks a certificate, which is only as sharp as the solver was.
+    if (isHopeless && !this.points.has(row)) return undefined;
     const edited = withEdit(this.system, editAt(site, value));
     const known = this.knownPoint(edited, row);
-    if (known) return known;
+    if (known || isHopeless) return known;
 
     if (kind !== 'coefficient' && (kind === 'sense' || this.sites.isOneSided(row)) && !this.knows(row)) {
       await this.byItself(row);
@@ -88,7 +89,7 @@ export class Repairs {
   }
 
   /** One of the points in hand, if the gate accepts it for the system, which differs from ours in that row. */
-  knownPoint(edited: System, row: number): Float64Array | undefined {
+  private knownPoint(edited: System, row: number): Float64Array | undefined {
     return this.points.get(row)?.find((x) => this.mayHold(edited, row, x) && this.trials.holdsAt(edited, x));
   }
 
@@ -97,7 +98,9 @@ export class Repairs {
     this.points.set(row, [x, ...(this.points.get(row) ?? [])]);
   }
 
-  private record(row: number, { status, x, r, isLeast = false }: Outcome): LoneRepair | undefined {
+  /** `outcome` is a correction that moves this row alone. */
+  record(row: number, outcome: Outcome): LoneRepair | undefined {
+    const { status, x, r, isLeast = false } = outcome;
     const repair = status === 'infeasible' && x && r ? { shift: r[row], x, isLeast } : undefined;
     if (repair) this.keep(row, repair.x);
     this.alone.set(row, repair);

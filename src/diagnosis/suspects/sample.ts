@@ -94,6 +94,7 @@ export class Sample {
   readonly sorted: readonly number[];
   readonly bell: Bell;
   private readonly sums = new Sums();
+  private extremes: number[] | undefined;
 
   constructor(
     private readonly counts: ReadonlyMap<number, number>,
@@ -148,7 +149,17 @@ export class Sample {
     const { positives, negatives } = this.sums;
     const sign = ((value > 0 ? positives : negatives) + 0.1) / (positives + negatives + 0.2);
     const length = digits === undefined ? 1 : this.chanceOfDigits(digits);
-    return sign * length * span * heavyTailed(log - this.bell.centre, this.bell.spread);
+    const density = heavyTailed(log - this.bell.centre, this.bell.spread);
+    return sign * length * span * Math.min(density, this.mostDensityAt(log));
+  }
+
+  /** Of n values, the next lies beyond them all once in n + 1 times, however heavy the tails were taken to be. */
+  private mostDensityAt(log: number): number {
+    const count = this.sorted.length;
+    if (count <= FEW) return Infinity;
+    this.extremes ??= [0, 1].map((share) => Math.log10(Math.abs(this.quantile(share)!)));
+    const beyond = Math.max(this.extremes[0] - log, log - this.extremes[1]);
+    return beyond > 0 ? (2 * heavyTailed(beyond, Math.max(FIRST_SPREAD, this.bell.spread))) / (count + 1) : Infinity;
   }
 
   private chanceOfDigits(digits: number): number {

@@ -1,5 +1,5 @@
 // The ways in which a number goes wrong, each run backwards: from what the file has to what may have been meant.
-import { written } from './digits';
+import { roundedTo, written } from './digits';
 
 export interface Slip {
   /** What was meant. */
@@ -18,7 +18,7 @@ const POWERS: readonly [power: number, chance: number, words: string][] = [
   [6, 0.005, 'its unit may be out by a factor of a million'],
 ];
 
-const UNITS: readonly [factor: number, pair: string][] = [
+const UNIT_PAIRS: readonly [factor: number, pair: string][] = [
   [60, 'minutes and hours'],
   [3600, 'seconds and hours'],
   [24, 'hours and days'],
@@ -36,31 +36,28 @@ const UNITS: readonly [factor: number, pair: string][] = [
   [3.78541, 'gallons and litres'],
   [180 / Math.PI, 'degrees and radians'],
 ];
+const UNITS = UNIT_PAIRS.map(([factor, pair]) => [factor, `${pair} may be mixed up`] as const);
 const UNIT_CHANCE = 0.002;
 
-/** Whole factors are applied exactly, and this takes off what binary arithmetic adds. */
-const tidy = (value: number): number => Number(value.toPrecision(12));
+/** Takes off what binary arithmetic adds. */
+const tidy = (value: number): number => roundedTo(value, 14);
 
 export function slipsBehind(stated: number): Slip[] {
   if (stated === 0) return [];
-  const { digits = 0 } = written(stated);
-  const rounded = (value: number): number => Number(value.toPrecision(Math.max(3, digits)));
   const slips: Slip[] = [{ value: -stated, chance: 0.12, words: 'its sign may be wrong' }];
   for (const [power, chance, words] of POWERS)
-    slips.push(
-      { value: tidy(stated * 10 ** power), chance, words },
-      { value: tidy(stated / 10 ** power), chance, words },
-    );
-  for (const [factor, pair] of UNITS) {
-    const words = `${pair} may be mixed up`;
-    for (const exact of [stated * factor, stated / factor])
-      slips.push({
-        value: Number.isInteger(factor) && written(exact).digits! <= 6 ? tidy(exact) : rounded(exact),
-        chance: UNIT_CHANCE,
-        words,
-      });
-  }
-  slips.push({ value: rounded(1 / stated), chance: 0.004, words: 'it may be the reciprocal of what was meant' });
+    for (const exact of [stated * 10 ** power, stated / 10 ** power]) slips.push({ value: tidy(exact), chance, words });
+
+  const length = Math.max(3, written(stated).digits!);
+  const addRounded = (exact: number, chance: number, words: string): void => {
+    const value = roundedTo(exact, length);
+    // Rounding can end in zeros by luck, which must not pass for a round figure.
+    const luck = Math.abs(value / exact - 1) < 1e-5 ? 1 : 10 ** (length - written(value).digits!);
+    slips.push({ value, chance: chance / luck, words });
+  };
+  for (const [factor, words] of UNITS)
+    for (const exact of [stated * factor, stated / factor]) addRounded(exact, UNIT_CHANCE, words);
+  addRounded(1 / stated, 0.004, 'it may be the reciprocal of what was meant');
   if (stated > 0 && stated < 1)
     slips.push({
       value: tidy(1 - stated),

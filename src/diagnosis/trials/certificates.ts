@@ -15,8 +15,8 @@ export interface Certificate {
 
 /** A row whose part is below this share of the largest is not in the conflict. */
 const BLUR = 1e-10;
-/** The share of the terms of `b'y` that is not trusted. */
-const DOUBT = 1e-9;
+/** The shares of `b'y` and of its terms that are not trusted. */
+const DOUBT = { gap: 1e-5, terms: 1e-9 };
 
 export class Certificates {
   readonly all: Certificate[] = [];
@@ -37,10 +37,10 @@ export class Certificates {
     for (let i = 0; i < y.length; i++) largest = Math.max(largest, Math.abs(y[i]) * this.rowSizes[i]);
     let gap = 0;
     for (let i = 0; i < y.length; i++) {
-      gap += b[i] * y[i] - DOUBT * Math.abs(b[i] * y[i]);
+      gap += b[i] * y[i] - DOUBT.terms * Math.abs(b[i] * y[i]);
       if (Math.abs(y[i]) * this.rowSizes[i] <= BLUR * largest) y[i] = 0;
     }
-    this.all.push({ y, gap });
+    this.all.push({ y, gap: gap - DOUBT.gap * Math.abs(gap) });
   }
 
   /** The conflicts that have none of the rows. */

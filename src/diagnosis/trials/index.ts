@@ -24,6 +24,13 @@ export interface Outcome {
   readonly y?: Float64Array;
   /** Whether `r` is known to be least. */
   readonly isLeast?: boolean;
+  readonly norm?: Norm;
+}
+
+/** An amount of effort, in solves of the whole model. A small model gets `least`, which nobody has to wait for. */
+export interface Allowance {
+  readonly solves: number;
+  readonly least: number;
 }
 
 /** One search among whole numbers may take this share of the time that is left, so that others get their turn. */
@@ -35,8 +42,6 @@ export class Trials {
   solves = 0;
   /** The sizes of the systems solved so far. Unlike the clock, it limits the work alike on every machine. */
   effort = 0;
-  /** Whether some solve ended without a verdict. */
-  hasDoubts = false;
   /** The effort spent on neighbourhoods since one last gave an answer. In some models no trouble is local. */
   private wasted = 0;
 
@@ -67,7 +72,6 @@ export class Trials {
     if (!system.discrete || relaxed.status === 'uncorrectable') return relaxed;
     this.count(system);
     const result = await correctDiscrete(system, this.settings(norm, this.slice()));
-    this.hasDoubts ||= result.status === 'undecided';
     return { ...outcomeOfResult(result, system), y: relaxed.y };
   }
 
@@ -90,8 +94,13 @@ export class Trials {
     const nearby = looksNearby ? solveNearby(this.proverOf(system), norm, hint, solve) : undefined;
     this.wasted = nearby ? 0 : this.wasted + this.effort - before;
     const verdict = nearby ?? solve(system);
-    this.hasDoubts ||= !verdict;
     return outcomeOfVerdict(verdict, whole);
+  }
+
+  /** The function returned says whether time and that much effort, counted from now, are left. */
+  budget({ solves, least }: Allowance, system: System): () => boolean {
+    const end = this.effort + Math.max(least, solves * sizeOf(system));
+    return () => this.effort < end && !this.deadline.hasPassed;
   }
 
   /** Whether the gate accepts `x` as a point of the system. */
@@ -104,9 +113,7 @@ export class Trials {
 
   private async search(system: System, deadline: Deadline): Promise<Outcome> {
     this.count(system);
-    const outcome = await findPoint(system, this.settings('l1', deadline));
-    this.hasDoubts ||= outcome.status === 'undecided';
-    return outcome;
+    return findPoint(system, this.settings('l1', deadline));
   }
 
   /** The time for one search among whole numbers. */
@@ -129,11 +136,11 @@ export class Trials {
   }
 }
 
-export function sizeOf({ A }: System): number {
+function sizeOf({ A }: System): number {
   return OVERHEAD + A.rows + countNonzeros(A);
 }
 
-export function movedRows({ r = new Float64Array() }: Outcome): number[] {
+export function movedRows({ r = new Float64Array() }: Pick<Outcome, 'r'>): number[] {
   const rows: number[] = [];
   for (let row = 0; row < r.length; row++) if (r[row] !== 0) rows.push(row);
   return rows;
@@ -151,9 +158,10 @@ function outcomeOfVerdict(verdict: Verdict | undefined, system: System): Outcome
   return { status: 'infeasible', x: verdict.point.x, r: overAllRows(verdict.r, system), y, isLeast: verdict.attained };
 }
 
-export function outcomeOfResult({ status, x, r, y, optimal, attained }: Result, system: System): Outcome {
+export function outcomeOfResult({ status, norm, x, r, y, optimal, attained }: Result, system: System): Outcome {
   return {
     status,
+    norm,
     ...(x.length > 0 && { x: Float64Array.from(x), r: overAllRows(r, system), isLeast: optimal && attained }),
     ...(y.some((entry) => entry !== 0) && { y: overAllRows(y, system) }),
   };
