@@ -170,6 +170,17 @@ describe('the sentence of a conflict', () => {
     expect(sentenceOf(system, [1, 2])).toBe('need needs at least 120, and budget allows 100.');
   });
 
+  test('speaks of the demand where a balance equals minus the demand', () => {
+    const rows = [
+      ['bus', [1, -1], '=', -90],
+      ['export', [1, 0], '>=', 0],
+      ['plant', [0, 1], '<=', 70],
+    ];
+    expect(sentenceOf(linearSystem(['out', 'in'], rows), [-1, 1, 1])).toBe(
+      'export and plant together allow at most 70, and bus requires exactly 90.',
+    );
+  });
+
   test('gives the true limit of a ball, though the certificate has room to spare', () => {
     const A = [[0, 0], [0, 0], [1, 0], [0, 1], [1, 1]]; // prettier-ignore
     const system = conicSystem(
@@ -303,7 +314,8 @@ describe('the comparison of full and reduced', () => {
   test.each([
     [[3, 4, 5], [1, 2, 2.5], 'Reduced is 2 × as fast as full'],
     [[1, 2, 2.5], [2.8, 3, 4], 'Reduced is 1.5 × as slow as full'],
-    [[2, 4, 5], [1, 2, 2.5], UNCLEAR],
+    [[3, 4, 5], [1, 2, 40], 'Reduced is 2 × as fast as full'],
+    [[1.5, 4, 5], [1, 2, 2.5], UNCLEAR],
     [[1.04, 1.05, 1.06], [0.99, 1, 1.01], UNCLEAR],
     [[13], [10], UNCLEAR],
     [[30], [10], 'Reduced is 3 × as fast as full'],

@@ -56,12 +56,15 @@ export function hasVariables(system: System, row: number): boolean {
   return found;
 }
 
-/** Whether the file states this linear row with nothing but minus signs. */
+/** Whether the file states this linear row with nothing but minus signs, or as a balance like `out - in = -demand`. */
 export function isNegated(system: System, block: Block): boolean {
   const { sign, constant, stated } = statedRow(system, block);
-  let hasPositive = stated > 0 || constant > 0;
-  forEachInRow(system.A, block.from, (_, value) => (hasPositive ||= sign * value > 0));
-  return !hasPositive && hasVariables(system, block.from);
+  let [hasPositive, hasNegative] = [stated > 0 || constant > 0, false];
+  forEachInRow(system.A, block.from, (_, value) => {
+    hasPositive ||= sign * value > 0;
+    hasNegative ||= sign * value < 0;
+  });
+  return hasNegative && (!hasPositive || (block.type === 'zero' && stated < 0));
 }
 
 /** The linear row or whole cone on `rows`, such as "2 x + y ≤ 10". Long ones are shortened, and say so. */

@@ -6,6 +6,8 @@ import { countOf, formatNumber, formatSeconds } from '../numbers';
 const CLEAR_RATIO = 1.1;
 /** A single run has no spread to go by, and one may be off by this much. */
 const CLEAR_RATIO_OF_ONE_RUN = 1.5;
+/** From so many runs on, chance seldom puts most of one method's ahead of all of the other's. */
+const MANY_RUNS = 7;
 
 export const METHOD_WORDS: Record<Timing['method'], string> = {
   full: 'The paper’s model (6): the change r is among the solver’s variables.',
@@ -21,12 +23,16 @@ export function provenTiming(timings: readonly Timing[], method: Timing['method'
   return timings.find((each) => each.method === method && each.status !== 'skipped' && each.status !== 'undecided');
 }
 
-/** The median of full over that of reduced. Undefined where their runs overlap, or lie too close to tell. */
+/**
+ * The median of full over that of reduced, or undefined where the runs do not tell them apart. A busy machine only
+ * slows a run down, so among many runs the slowest are passed over.
+ */
 export function clearRatio(full: Timing, reduced: Timing): number | undefined {
   const [quick, slow] = full.seconds < reduced.seconds ? [full, reduced] : [reduced, full];
-  const least = Math.min(quick.runs, slow.runs) > 1 ? CLEAR_RATIO : CLEAR_RATIO_OF_ONE_RUN;
-  const isClear = quick.slowest < slow.fastest && slow.seconds >= least * quick.seconds;
-  return isClear ? full.seconds / reduced.seconds : undefined;
+  const runs = Math.min(quick.runs, slow.runs);
+  const least = runs > 1 ? CLEAR_RATIO : CLEAR_RATIO_OF_ONE_RUN;
+  const isAhead = (runs >= MANY_RUNS ? quick.seconds : quick.slowest) < slow.fastest;
+  return isAhead && slow.seconds >= least * quick.seconds ? full.seconds / reduced.seconds : undefined;
 }
 
 /** How reduced did against full, without a full stop. Undefined until both have a proven verdict. */

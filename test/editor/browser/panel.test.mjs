@@ -14,17 +14,41 @@ afterEach(async () => {
 
 const SUPPLY = ['name,x,y,cone,b', 'north,1,0,<=,30', 'south,0,2,<=,60', 'demand,1,1,>=,140'].join('\n');
 
-/** What the host would send for this table. */
-async function stateOf(text, options = {}) {
-  const { readModel, shapeSystem, correctSystem, explainSystem, resultView, explanationView, pack } = panels.source;
-  const model = await readModel('plan.csv', {}, { read: async (path) => (path === 'plan.csv' ? text : undefined) });
-  const system = shapeSystem(model.system, options);
+const LOADS = [52, 49, 510, 50, 53, 48];
+const MISTYPED = [
+  'Minimize\n cost: make(0)\nSubject To',
+  ...LOADS.map((load, t) => ` load(${t}): make(${t}) >= ${load}`),
+  ` fuel: ${LOADS.map((_, t) => `make(${t})`).join(' + ')} <= 320`,
+  'End',
+].join('\n');
+
+const STAFF =
+  'Minimize\n cost: day\nSubject To\n staff: 2 day + 4 night = 7\nBounds\n day free\n night free\nGenerals\n day night\nEnd';
+
+/** What the host would send for this text. `studies` adds what it finds when a panel is open. */
+async function stateOf(text, options = {}, { file = 'plan.csv', studies = false } = {}) {
+  const { source } = panels;
+  const model = await source.readModel(file, {}, { read: async (path) => (path === file ? text : undefined) });
+  const system = source.shapeSystem(model.system, options);
+  const view = (make, found) => source.pack(make(model, system, found));
   return {
-    file: 'plan.csv',
+    file,
     choices: options,
-    result: pack(resultView(model, system, correctSystem(system, options))),
-    explanation: pack(explanationView(model, system, explainSystem(system))),
+    result: view(source.resultView, await source.correctModel(system, options)),
+    explanation: view(source.explanationView, await source.explainModel(system)),
+    ...(studies && {
+      suspects: view(source.suspectsView, await source.findSuspects(system, {})),
+      fewest: view(source.resultView, await source.correctModel(system, { fewest: true })),
+      families: await source.familyRepairs(system, {}),
+      selected: { kind: 'suspect', index: 0 },
+    }),
   };
+}
+
+const mistyped = () => stateOf(MISTYPED, {}, { file: 'plan.lp', studies: true });
+
+function changed(packed, fields) {
+  return panels.source.pack({ ...JSON.parse(new TextDecoder().decode(packed)), ...fields });
 }
 
 /** Row `i` is named `r<i>`, stands on line `i + 1` and moves by `i + 1`. */
@@ -33,10 +57,9 @@ async function longState(count) {
   const row = Array.from({ length: count }, (_, i) => count - 1 - i);
   const each = (value) => row.map(() => value);
   const next = row.map((i) => i + 1);
-  const changes = { row, name: row.map((i) => `r${i}`), from: each(0), to: next, weight: each(1) };
+  const changes = { row, name: row.map((i) => `r${i}`), from: each(0), to: next, weight: each(1), direction: each(0) };
   const places = { line: next, column: each(1), length: each(1), file: each(0), files: ['plan.csv'] };
-  const view = JSON.parse(new TextDecoder().decode(state.result));
-  return { ...state, explanation: null, result: panels.source.pack({ ...view, changes: { ...changes, ...places } }) };
+  return { ...state, explanation: null, result: changed(state.result, { changes: { ...changes, ...places } }) };
 }
 
 async function open(state, options) {
@@ -46,19 +69,180 @@ async function open(state, options) {
 
 const names = (page) => page.locator('#changes [data-row] .name bdi').allTextContents();
 const action = (page, name) => page.locator(`[data-action=${name}]`);
+const way = (page, kind) => page.locator(`#ways [data-way=${kind}]`).first();
+const textOf = (page, selector) => page.locator(selector).first().textContent();
+
+async function isInFirstScreen(locator) {
+  const { y, height } = await locator.boundingBox();
+  return y + height <= locator.page().viewportSize().height;
+}
+
+/** Answers the page's questions about patterns as the host does, and gives its other messages. */
+async function answerPatterns() {
+  const model = await panels.source.readModel('plan.lp', {}, { read: async () => MISTYPED });
+  const others = [];
+  for (let messages; (messages = await panel.sent()).length > 0;)
+    for (const message of messages) {
+      if (message.type !== 'matchPattern') others.push(message);
+      else await panel.update({ matches: panels.source.patternMatches(model.system, message.option, message.text) });
+    }
+  return others;
+}
 
 test('leads with the verdict, and offers nothing that is out of date', async () => {
   const page = await open(await stateOf(SUPPLY));
-  assert.match(await page.locator('#verdict').textContent(), /^Infeasible: the least change to b is 53\.3$/);
+  assert.match(
+    await page.locator('#verdict').textContent(),
+    /^Infeasible: the least change to the right-hand sides is 53\.3$/,
+  );
   assert.match(await page.locator('.conflict .sentence').textContent(), /at most 60, and demand asks 140/);
   await action(page, 'apply').click();
-  await action(page, 'saveConflict').click();
-  assert.deepEqual(await panel.sent(), [{ type: 'apply' }, { type: 'saveConflict', index: 0 }]);
+  await action(page, 'saveConflict-mps').click();
+  assert.deepEqual(await panel.sent(), [
+    { type: 'apply', way: { kind: 'least' } },
+    { type: 'saveConflict', index: 0, format: 'mps' },
+  ]);
 
   await panel.update({ stale: true });
   await action(page, 'apply').click({ force: true });
   await page.locator('.stale [data-action=correct]').click();
   assert.deepEqual(await panel.sent(), [{ type: 'run', task: 'correct' }]);
+});
+
+for (const width of [680, 360])
+  test(`says why and what can be done in the first screen, ${width} pixels wide`, async () => {
+    const page = await open(await mistyped(), { viewport: { width, height: 800 } });
+    assert.equal(
+      await textOf(page, '#conflicts .sentence'),
+      'fuel allows at most 320, and 6 of load(*) together ask 762.',
+    );
+    assert.match(await textOf(page, '.group > summary'), /^load\(\*\)6 constraintslargest: load\(2\), 510762$/);
+    assert.equal(await way(page, 'suspect').locator('.title').textContent(), 'Likely slip load(2): 510 → 51');
+    for (const kind of ['suspect', 'fewest', 'least'])
+      assert.ok(await isInFirstScreen(action(way(page, kind), 'apply')));
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth));
+  });
+
+test('selects a way by keyboard, shows its changes, and applies the one whose button was pressed', async () => {
+  const page = await open(await mistyped());
+  await page.locator('#ways :checked').focus();
+  while (!(await way(page, 'fewest').locator('input').isChecked())) await page.keyboard.press('ArrowDown');
+  assert.deepEqual((await panel.sent()).at(-1), { type: 'select', way: { kind: 'fewest' } });
+  assert.equal(await textOf(page, '#changes h2'), 'The fewest changes');
+  assert.equal((await names(page)).length, 1);
+
+  await action(way(page, 'suspect'), 'preview').click();
+  await page.locator('#other-ways > summary').click();
+  await page.locator('[data-way=family]', { hasText: 'load(*)' }).locator('.note').click();
+  assert.deepEqual(await panel.sent(), [
+    { type: 'preview', way: { kind: 'suspect', index: 0 } },
+    { type: 'select', way: { kind: 'family', pattern: 'load(*)' } },
+  ]);
+});
+
+test('offers what has not started, and stops a search for the fewest', async () => {
+  const { result, fewest } = await mistyped();
+  const page = await open({ result });
+  for (const task of ['explain', 'suspects', 'fewest']) await action(page, task).click();
+  await panel.update({
+    running: ['suspects', 'fewest'],
+    fewest: changed(fewest, { fewest: { count: 2, atLeast: 1 } }),
+  });
+  assert.match(await way(page, 'fewest').textContent(), /^Few changes/);
+  await action(page, 'cancel-suspects').click();
+  await action(page, 'stop-fewest').click();
+  assert.deepEqual(
+    (await panel.sent()).map(({ type, task }) => `${type} ${task}`),
+    ['run explain', 'run suspects', 'run fewest', 'cancel suspects', 'stop fewest'],
+  );
+});
+
+test('copies the changes of a model that a script made, and never applies them', async () => {
+  const page = await open({ ...(await mistyped()), writeBack: 'clipboard' });
+  assert.equal(await page.locator('[data-action=apply], [data-action=preview], [data-action=saveCopy]').count(), 0);
+  await action(way(page, 'suspect'), 'copy').click();
+  assert.deepEqual(await panel.sent(), [{ type: 'copy', way: { kind: 'suspect', index: 0 } }]);
+});
+
+test('steers a member of the conflict by keyboard', async () => {
+  const page = await open(await stateOf(SUPPLY, { hard: ['south'] }));
+  const tools = (name) => page.getByRole('toolbar', { name: `Steer ${name}` }).getByRole('button');
+  await tools('north').first().press('Enter');
+  await tools('north').first().focus();
+  for (const key of ['ArrowRight', 'ArrowRight', 'Enter', '3', 'Enter']) await page.keyboard.press(key);
+  await tools('south').first().press('Enter');
+  assert.deepEqual(await panel.sent(), [
+    { type: 'keepFixed', row: 0, name: 'north' },
+    { type: 'setWeight', row: 0, name: 'north', weight: 3 },
+    { type: 'choose', change: { hard: [] } },
+  ]);
+});
+
+test('follows a search from the relaxation to the best so far, which Stop keeps', async () => {
+  const state = await stateOf(STAFF, {}, { file: 'staff.lp' });
+  const page = await open({ running: ['correct'], stale: true, relaxation: 'feasible' });
+  assert.match(await textOf(page, '#verdict'), /^Not decided yet/);
+  assert.equal(await page.locator('.banner.feasible').count(), 0);
+
+  const result = changed(state.result, { optimal: false, bounds: { lower: 0.25, upper: 1 } });
+  await panel.update({ stale: false, interim: true, result });
+  assert.match(await textOf(page, '#search'), /smaller change than 1\. .*none below 0\.25/);
+  assert.equal(await action(page, 'apply').count(), 0);
+  await action(page, 'stop-correct').click();
+  await panel.update({ running: [], interim: false, relaxation: null, isCutShort: true });
+  assert.match(await way(page, 'least').textContent(), /^Best so far/);
+  await action(page, 'apply').click();
+  await action(page.locator('#cut-short'), 'correct').click();
+  assert.deepEqual(
+    (await panel.sent()).map(({ type }) => type),
+    ['stop', 'apply', 'run'],
+  );
+});
+
+test('explains an integer model, claims no certificate, and is not green once it is relaxed', async () => {
+  const page = await open(await stateOf(STAFF, {}, { file: 'staff.lp' }));
+  assert.equal(await textOf(page, '#conflicts .sentence'), 'staff cannot be 7, since day and night are whole numbers.');
+  assert.match(await textOf(page, '#conflicts .note'), /does not survive without integrality/);
+  assert.match(await textOf(page, '#proof'), /by search, no certificate/);
+  assert.ok(await page.locator('[data-norm=l1] input').isChecked());
+  await page.locator('#relax-integers').click();
+  assert.deepEqual(await panel.sent(), [{ type: 'choose', change: { relaxIntegers: true } }]);
+
+  await panel.update(await stateOf(STAFF, { relaxIntegers: true }, { file: 'staff.lp' }));
+  assert.match(await textOf(page, '.banner.proviso'), /without integrality/);
+  assert.equal(await page.locator('#relax-integers').getAttribute('aria-checked'), 'true');
+});
+
+test('shows how a table was read, and keeps the controls when a choice is the error', async () => {
+  const page = await open(await stateOf('x,y,b\n1,0,1\n0,1,1\n-1,-1,3'));
+  assert.match(await textOf(page, '#reading summary'), /^Read as /);
+  await page.locator('#reading summary').click();
+  await page.locator('#cone-kind').selectOption('nonneg:3');
+  await page.locator('#column-1').selectOption('ignore');
+  await panel.update({ error: { message: 'no' } });
+  assert.equal(await page.locator('#cone-list').inputValue(), 'nonneg:3');
+  await action(page, 'resetReading').click();
+  assert.deepEqual(
+    (await panel.sent()).map(({ change }) => change),
+    [{ cones: 'nonneg:3' }, { columns: { y: 'ignore' } }, { cones: null, sheet: null, columns: null }],
+  );
+  assert.equal(await page.locator('#column-1').inputValue(), 'variable');
+});
+
+test('counts and completes a pattern as it is typed, and saves no typo', async () => {
+  const page = await open({ result: (await mistyped()).result });
+  const field = page.locator('#only-pattern');
+  await field.pressSequentially('lod*');
+  await field.press('Enter');
+  assert.deepEqual(await answerPatterns(), []);
+  assert.equal(await textOf(page, '#only-pattern-count'), 'no match');
+
+  for (const key of ['ArrowDown', 'Enter']) await field.press(key);
+  await answerPatterns();
+  assert.deepEqual([await field.inputValue(), await textOf(page, '#only-pattern-count')], ['load(*)', '6 matches']);
+  await field.press('Enter');
+  assert.deepEqual(await answerPatterns(), [{ type: 'choose', change: { only: ['load(*)'] } }]);
+  assert.equal(await field.inputValue(), '');
 });
 
 test('shows progress, and a press on Cancel survives it', async () => {
@@ -80,7 +264,7 @@ test('sorts, and a click goes to the number', async () => {
   assert.deepEqual(await names(page), ['demand', 'north', 'south']);
   await page.locator('[data-sort=name]').click();
   assert.deepEqual(await names(page), ['south', 'north', 'demand']);
-  assert.equal(await page.locator('[aria-sort=descending]').textContent(), 'Row');
+  assert.equal(await page.locator('[aria-sort=descending]').textContent(), 'Name');
   await page.locator('[data-row="2"] .to').click();
   assert.deepEqual(await panel.sent(), [
     { type: 'reveal', place: { file: 'plan.csv', line: 4, column: 15, length: 3 } },
@@ -106,14 +290,16 @@ test('steers a row by keyboard alone', async () => {
 });
 
 test('changes and removes choices, also when one of them is the error', async () => {
-  const choices = { hard: ['north', 'nowhere'], weight: { south: 2 }, margin: 0.5 };
+  const choices = { hard: ['fuel', 'nowhere'], weight: { 'load(1)': 2 }, margin: 0.5 };
   const page = await open({ choices, error: { message: 'the hard pattern "nowhere" matches no row or cone' } });
   await page.getByRole('button', { name: 'Remove nowhere' }).click();
-  await page.locator('#hard-pattern').fill('de*');
+  await page.locator('#hard-pattern').fill('lo*');
   await page.keyboard.press('Enter');
-  await page.locator('#weight-pattern').fill('north');
+  const sent = await answerPatterns();
+  await page.locator('#weight-pattern').fill('fuel');
   await page.locator('#weight-value').fill('3');
   await action(page, 'addWeight').click();
+  sent.push(...(await answerPatterns()));
   await page.locator('[data-norm=l1]').click();
   await page.locator('#optimize').click();
   await page.locator('#margin').fill('');
@@ -121,11 +307,11 @@ test('changes and removes choices, also when one of them is the error', async ()
   await page.keyboard.press('Enter');
   await panel.update({ choices: { relaxBounds: true } });
   assert.deepEqual(
-    (await panel.sent()).map(({ change }) => change),
+    [...sent, ...(await panel.sent())].map(({ change }) => change),
     [
-      { hard: ['north'] },
-      { hard: ['north', 'de*'] },
-      { weight: { south: 2, north: 3 } },
+      { hard: ['fuel'] },
+      { hard: ['fuel', 'lo*'] },
+      { weight: { 'load(1)': 2, fuel: 3 } },
       { norm: 'l1' },
       { optimize: true },
       { margin: null },
@@ -172,14 +358,39 @@ test('keeps names as text, and fits a narrow column', async () => {
 
 test('fills in the timings as they come, whatever the ratio', async () => {
   const page = await open({ ...(await stateOf(SUPPLY)), running: ['compare'] });
-  const timing = { status: 'infeasible', variables: 3, constraints: 4, iterations: 5, distance: 1 };
-  const timings = [{ ...timing, method: 'reduced', seconds: 3 }];
+  const timing = { status: 'infeasible', variables: 3, constraints: 4, iterations: 5, distance: 1, runs: 9 };
+  const timings = [{ ...timing, method: 'reduced', seconds: 3, fastest: 2.9, slowest: 3.3 }];
   await panel.update({ timings });
   assert.equal(await page.locator('#timing .pending').count(), 2);
   await action(page, 'cancel-compare').click();
   assert.deepEqual(await panel.sent(), [{ type: 'cancel', task: 'compare' }]);
-  await panel.update({ running: [], timings: [...timings, { ...timing, method: 'full', seconds: 2 }] });
-  assert.equal(await page.locator('#timing summary .aside').textContent(), 'reduced is 1.5 × as slow as full');
+  await panel.update({
+    running: [],
+    timings: [...timings, { ...timing, method: 'full', seconds: 2, fastest: 1.9, slowest: 2.2 }],
+  });
+  assert.equal(await textOf(page, '#timing .sentence'), 'Reduced is 1.5 × as slow as full.');
+  assert.match(await textOf(page, '#timing [data-method=full]'), /model \(6\).*1\.9 s to 2\.2 s in 9 runs/);
+});
+
+test('leads with the least change and the timing for one cone', async () => {
+  const { compareMethods, correctSystem, generateSystem, pack, resultView } = panels.source;
+  const system = generateSystem(50, 30, 1);
+  const model = { system, path: 'random.soc.json', rowPlace: () => undefined, valuePlace: () => undefined };
+  const result = pack(resultView(model, system, correctSystem(system)));
+  const page = await open({ result, timings: compareMethods(system) }, { viewport: { width: 360, height: 800 } });
+  const sections = await page.locator('.section').evaluateAll((all) => all.map(({ id }) => id));
+  assert.deepEqual(sections.slice(0, 3), ['ways', 'timing', 'cones']);
+  assert.ok(await isInFirstScreen(page.locator('#timing [data-method=direct]')));
+});
+
+test('shows a long name whole in a narrow table, and the smallest bar in high contrast', async () => {
+  const state = await stateOf(SUPPLY.replace('south', 'capacity_of_the_south_mill'), { weight: { north: 1000 } });
+  const page = await open(state, { viewport: { width: 360, height: 800 } });
+  const name = page.locator('#changes [data-row="1"] bdi');
+  assert.ok(await name.evaluate((element) => element.scrollWidth <= element.clientWidth));
+  await page.evaluate(() => document.body.classList.add('vscode-high-contrast'));
+  const heights = await page.locator('.column .fill').evaluateAll((bars) => bars.map((bar) => bar.offsetHeight));
+  assert.equal(Math.min(...heights), 4);
 });
 
 test('sets the benchmark beside the published figures', async () => {
@@ -203,7 +414,7 @@ test('asks which arrays of a binary file are A and b, then offers to correct it'
   await page.getByLabel('h is b').check();
   await action(page, 'chooseArrays').click();
   await panel.update({ ...(await stateOf(SUPPLY)), arrays: null });
-  assert.match(await page.locator('#system').textContent(), /3 × 2, with 4 nonzeros.*3 inequalities/);
+  assert.match(await page.locator('#system').textContent(), /3 inequalities.*3 × 2, with 4 nonzeros/);
   await action(page, 'correct').click();
   assert.deepEqual(await panel.sent(), [
     { type: 'chooseArrays', aName: 'G', bName: 'h' },

@@ -6,8 +6,14 @@ import { note, percent, type Section } from './parts';
 
 export const TIMED_METHODS = ['full', 'reduced', 'direct'] as const;
 
+/** The scale ends at this multiple of the longest median, so that one stray run cannot flatten the bars. */
+const WIDEST_SPREAD = 2;
+
 export function timingSection(timings: readonly Timing[], isRunning = false, controls?: Content): Section {
-  const longest = Math.max(...timings.map(({ slowest }) => slowest));
+  const longest = Math.min(
+    Math.max(...timings.map(({ slowest }) => slowest)),
+    WIDEST_SPREAD * Math.max(...timings.map(({ seconds }) => seconds)),
+  );
   const sentence = timingSentence(timings);
   const row = (method: Timing['method']): Tag => {
     const timing = timings.find((each) => each.method === method);
@@ -25,7 +31,7 @@ export function timingSection(timings: readonly Timing[], isRunning = false, con
   return {
     id: 'timing',
     title: 'Full against reduced',
-    aside: isRunning ? 'running' : timings.some(({ runs }) => runs > 1) ? 'medians, with their spread' : undefined,
+    aside: isRunning ? 'running' : timings.some(({ runs }) => runs > 1) ? 'medians' : undefined,
     body: [
       sentence && tag('p.sentence', {}, `${sentence}.`),
       tag('ul.timings', { 'aria-busy': String(isRunning) }, TIMED_METHODS.map(row)),
@@ -37,10 +43,10 @@ export function timingSection(timings: readonly Timing[], isRunning = false, con
 
 /** The median as a bar, and a whisker from the fastest run to the slowest. */
 function spreadBar({ method, seconds, runs, fastest, slowest }: Timing, longest: number): Content {
-  const whisker = `left:${percent(fastest / longest)};width:${percent((slowest - fastest) / longest)}`;
+  const whisker = `left:${percent(fastest / longest)};width:${percent((Math.min(slowest, longest) - fastest) / longest)}`;
   return [
     tag('span.fill', { class: method, style: `width:${percent(seconds / longest)}` }),
-    runs > 1 && tag('span.whisker', { style: whisker }),
+    runs > 1 && tag('span.whisker', { style: whisker, class: slowest > longest && 'cut' }),
   ];
 }
 

@@ -135,7 +135,7 @@ function familyEntry({ pattern, changes, distance }: FamilyRepair): Entry {
 }
 
 function distanceWords(distance: number, norm: string): Tag {
-  return tag('span.traits', {}, ` · ${norm} distance ${formatNumber(distance)}`);
+  return tag('span.traits.distance', {}, ` · ${norm} distance ${formatNumber(distance)}`);
 }
 
 function wayItem({ way, label, size, detail, more, isLikely }: Entry, controls: WayControls): Tag {
