@@ -5,9 +5,10 @@ import { join } from 'node:path';
 import { makeFolder, packagedExtension, startWorkbench } from '../test/editor/harness/index.mjs';
 import { root, script } from './lib/project.mjs';
 
+/** `ready` is the last thing that the panel comes to show. */
 const SHOTS = [
-  { picture: 'panel.png', example: 'supply.lp', theme: 'dark', explain: true, folded: [], hovered: 'order_durham' },
-  { picture: 'cone.png', example: 'portfolio.soc.csv', theme: 'light', explain: false, folded: ['choices'] },
+  { picture: 'panel.png', example: 'bakery.lp', theme: 'dark', ready: '#other-ways [data-way=family]' },
+  { picture: 'cone.png', example: 'random.soc.csv', theme: 'light', ready: '#timing .sentence' },
 ];
 
 const SETTINGS = {
@@ -17,35 +18,22 @@ const SETTINGS = {
   'editor.wordWrap': 'on',
   'editor.fontSize': 13,
   'editor.scrollBeyondLastLine': false,
-  'editor.hover.above': false,
   'remote.autoForwardPorts': false,
 };
 
-async function take({ picture, example, theme, explain, folded, hovered }) {
+async function take({ picture, example, theme, ready }) {
   const folder = makeFolder({ [example]: readFileSync(join(root, 'examples', example)) });
-  const size = { viewport: { width: 1400, height: 985 }, scale: 1.5 };
+  const size = { viewport: { width: 1440, height: 900 }, scale: 1.5 };
   const workbench = await startWorkbench({ folder, vsix: packagedExtension(), theme, settings: SETTINGS, ...size });
   try {
     await workbench.openFile(example);
     await workbench.palette('View: Close Primary Side Bar');
     await workbench.palette('Correct Infeasible SOC System');
     const panel = workbench.webview();
-    await panel.getByText('Time Again').waitFor();
-    if (explain) {
-      await panel.locator('[data-action=explain]').click();
-      await panel.locator('#conflicts').waitFor();
-    }
-    for (const id of folded) await panel.locator(`#${id} > summary`).dispatchEvent('click');
+    await panel.locator(ready).first().waitFor({ state: 'attached' });
     await workbench.palette('Notifications: Clear All Notifications');
     await panel.locator('body').evaluate(() => window.scrollTo(0, 0));
-    await workbench.page
-      .locator('.view-lines')
-      .first()
-      .click({ position: { x: 300, y: 700 } });
-    if (hovered) {
-      await workbench.page.locator('.view-line').getByText(hovered).last().hover();
-      await workbench.page.locator('.monaco-hover:visible').first().waitFor();
-    }
+    await workbench.page.mouse.move(size.viewport.width / 2, 0);
     // Scroll bars take a moment to fade.
     await workbench.page.waitForTimeout(1500);
     await workbench.screenshot(join(root, 'media', 'screenshots', picture));

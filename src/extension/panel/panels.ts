@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { BINARY_VIEW, columnOf, tabsOf } from '../documents';
+import { columnOf, tabsOf } from '../documents';
 import { ModelPage, type PageSetup } from './model-page';
 import type { OpenModel } from '../models/open-model';
 
@@ -23,7 +23,7 @@ export class Panels {
       return existing;
     }
     const viewColumn = Math.min(
-      columnOf(model.parts.find((part) => tabsOf(part).length > 0) ?? model.uri) + 1,
+      columnOf(model.documents.find((part) => tabsOf(part).length > 0) ?? model.uri) + 1,
       vscode.ViewColumn.Nine,
     );
     const panel = vscode.window.createWebviewPanel('conefix.result', `Correction: ${model.name}`, {
@@ -44,15 +44,4 @@ export class Panels {
   dispose(): void {
     for (const { panel } of this.pages.values()) panel.dispose();
   }
-}
-
-/** The read-only editor of binary and gzipped files. */
-export function registerBinaryView(setup: PageSetup): vscode.Disposable {
-  const provider: vscode.CustomReadonlyEditorProvider = {
-    openCustomDocument: (uri) => ({ uri, dispose: () => undefined }),
-    resolveCustomEditor: ({ uri }, panel) => void new ModelPage(panel, setup.models.track(uri), 'binary', setup),
-  };
-  return vscode.window.registerCustomEditorProvider(BINARY_VIEW, provider, {
-    supportsMultipleEditorsPerDocument: true,
-  });
 }

@@ -125,9 +125,9 @@ for (const width of [680, 360])
 
 test('selects a way by keyboard, shows its changes, and applies the one whose button was pressed', async () => {
   const page = await open(await mistyped());
-  await page.locator('#ways :checked').focus();
-  while (!(await way(page, 'fewest').locator('input').isChecked())) await page.keyboard.press('ArrowDown');
-  assert.deepEqual((await panel.sent()).at(-1), { type: 'select', way: { kind: 'fewest' } });
+  await way(page, 'least').locator('input').focus();
+  await page.keyboard.press('ArrowUp');
+  assert.deepEqual(await panel.sent(), [{ type: 'select', way: { kind: 'fewest' } }]);
   assert.equal(await textOf(page, '#changes h2'), 'The fewest changes');
   assert.equal((await names(page)).length, 1);
 
