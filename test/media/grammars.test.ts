@@ -43,6 +43,7 @@ describe.each([
       ['ROWS\n G  A\nRHS', 'RHS:control'],
       ['RHS\n    RHS  R1  -1.5D+02', 'RHS:other -1.5D+02:numeric'],
       ["COLUMNS\n M1 'MARKER' 'INTORG'", "M1:other 'MARKER':quoted 'INTORG':quoted"],
+      ['ROWS\nDELAYEDROWS\n L d', 'L:type d:name'],
       ['BOUNDS\n UP BND X2 4', 'UP:type 4:numeric'],
       ['OBJSENSE\n  MAX', 'MAX:language'],
     ],
@@ -52,6 +53,7 @@ describe.each([
     [
       ['subject to \\ end', 'subject to:control \\ end:line'],
       ['Maximize', 'Maximize:control'],
+      ['Semi Continuous', 'Semi Continuous:control'],
       [' end: 2e3 x1 + 3flow[1,2] >= -.5', 'end:name 2e3:numeric x1:other 3:numeric flow[1,2]:other .5:numeric'],
       [' [ x^2 ] <= stock', 'x:other 2:numeric stock:other'],
       [' -inf <= inflow', 'inf:language inflow:other'],

@@ -19,8 +19,8 @@ export class Conditions {
   /** By the program's row. */
   readonly indicators = new Map<number, Placed & { readonly variable: number; readonly value: number }>();
   private readonly integerAt = new SpanList();
-  private readonly sets: (SosSet & Placed)[] = [];
-  private readonly ranges: (Semicontinuous & Placed)[] = [];
+  private readonly sets: (Placed & { readonly set: SosSet })[] = [];
+  private readonly ranges: (Placed & { readonly range: Semicontinuous })[] = [];
 
   constructor(
     private readonly source: Source,
@@ -43,13 +43,13 @@ export class Conditions {
       seen.add(variable);
     }
     const variables = members.toSorted((a, b) => a.weight - b.weight).map(({ variable }) => variable);
-    if (variables.length > 0) this.sets.push({ type, variables, at, ...(name && { name }) });
+    if (variables.length > 0) this.sets.push({ at, set: { type, variables, ...(name && { name }) } });
   }
 
   /** The variable is 0 or in the range. Its bounds are left alone. */
   addSemicontinuous(variable: number, lower: number, upper: number, at: Span): void {
     if (lower === -Infinity && upper >= 0) return;
-    this.ranges.push({ variable, lower, at, ...(upper < Infinity && { upper }) });
+    this.ranges.push({ at, range: { variable, lower, ...(upper < Infinity && { upper }) } });
   }
 
   /** Takes the variable's bounds for its range, and widens them to take in 0. */
@@ -64,12 +64,11 @@ export class Conditions {
   discrete(indicators: Discrete['indicators']): Discrete | undefined {
     const integer: number[] = [];
     for (let j = 0; j < this.variables.count; j++) if (this.isInteger(j)) integer.push(j);
-    const unplaced = <Item>({ at: _, ...item }: Item & Placed): Item => item as Item;
     return discreteOf({
       integer,
-      sos: this.sets.map(unplaced<SosSet>),
+      sos: this.sets.map(({ set }) => set),
       indicators,
-      semicontinuous: this.ranges.map(unplaced<Semicontinuous>),
+      semicontinuous: this.ranges.map(({ range }) => range),
     });
   }
 
@@ -79,11 +78,11 @@ export class Conditions {
       case 'integer':
         return this.integerAt.get(variable);
       case 'sos':
-        return this.sets.find(({ variables }) => variables[0] === variable)?.at;
+        return this.sets.find(({ set }) => set.variables[0] === variable)?.at;
       case 'indicator':
         return [...this.indicators.values()].find((one) => one.variable === variable)?.at;
       case 'semicontinuous':
-        return this.ranges.find((range) => range.variable === variable)?.at;
+        return this.ranges.find(({ range }) => range.variable === variable)?.at;
     }
   }
 }

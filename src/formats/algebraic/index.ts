@@ -5,14 +5,14 @@ import type { Model, NewValue, Rewrite } from '../model';
 import { quote, sortEdits, type Span } from '../text/source';
 import type { Moves, Syntax, Written, WrittenTerm } from './edits';
 import { type Limited, type Side, SIDES } from './limited';
-import { lowerProgram } from './lowering';
+import { lowerProgram, type Roots } from './lowering';
 import type { Program } from './program';
-import { BOUND_LOWER, BOUND_UPPER, FORM, ROW_UPPER, type RowPlan } from './row-plan';
+import { BOUND_LOWER, BOUND_UPPER, FORM, ROW_UPPER } from './row-plan';
 
 /** The system of a program that has been read, with the way back to its text. */
 export function modelOf(program: Program, syntax: Syntax): Model {
-  const { system, plan } = lowerProgram(program);
-  const text = new ProgramText(program, syntax, system, plan);
+  const { system, roots } = lowerProgram(program);
+  const text = new ProgramText(program, syntax, system, roots);
   const placeOf = (span: Span | undefined): Place | undefined => span && program.source.place(span);
   const rewriteOf = ({ edits, notes = [] }: Written): Rewrite => ({
     files: edits.length > 0 ? [{ path: program.source.path, edits: sortEdits(edits) }] : [],
@@ -44,13 +44,13 @@ class ProgramText {
     private readonly program: Program,
     private readonly syntax: Syntax,
     private readonly system: System,
-    private readonly plan: RowPlan,
+    private readonly roots: Roots,
   ) {}
 
   rowSpan(row: number): Span | undefined {
     if (!(row < this.system.b.length)) return undefined;
     const end = this.endOf(row);
-    if (!end || !this.isBound(end)) return this.program.rows.span(this.plan.owners.items[row]);
+    if (!end || !this.isBound(end)) return this.program.rows.span(this.roots.owners[row]);
     return this.limitSpan(row, 'statedAt') ?? end.owners.span(end.index);
   }
 
@@ -60,7 +60,7 @@ class ProgramText {
   }
 
   termsAt(row: number, col: number): WrittenTerm[] {
-    return this.hasWrittenTerms(row) ? this.syntax.findTerms(this.plan.owners.items[row], col) : [];
+    return this.hasWrittenTerms(row) ? this.syntax.findTerms(this.roots.owners[row], col) : [];
   }
 
   move(values: readonly NewValue[]): Written {
@@ -100,11 +100,12 @@ class ProgramText {
 
   private changeSense(row: number, end: End, sense: Sense): Written {
     const { owners, index, side } = end;
-    if (this.plan.signs.stopOf(owners, side, index) !== undefined)
+    if (this.roots.stops.get(owners[side])?.has(index))
       throw this.refusal(row, 'fixes the sign that makes a quadratic row a cone, so its sense must stay');
     if (this.isBound(end)) throw this.refusal(row, 'is a bound, whose sense cannot change');
-    const { rows, quadratic } = this.program;
-    if (quadratic.has(index)) throw this.refusal(row, 'is quadratic, and would be nonconvex with another sense');
+    const { rows } = this.program;
+    if (this.roots.roles[row + 1] === FORM && this.roots.owners[row + 1] === index)
+      throw this.refusal(row, 'is quadratic, and would be nonconvex with another sense');
     const isLimited = (other: Side): boolean =>
       rows[other].statedAt.has(index) || Number.isFinite(rows[other].value(index));
     if (!rows.isEquality(index) && SIDES.every(isLimited))
@@ -113,12 +114,12 @@ class ProgramText {
   }
 
   private endOf(row: number): End | undefined {
-    const { roles, owners } = this.plan;
-    const role = roles.items[row];
+    const { roles, owners } = this.roots;
+    const role = roles[row];
     if (!(row < roles.length) || role === FORM) return undefined;
     return {
       owners: role >= BOUND_LOWER ? this.program.variables : this.program.rows,
-      index: owners.items[row],
+      index: owners[row],
       side: role === ROW_UPPER || role === BOUND_UPPER ? 'upper' : 'lower',
     };
   }
@@ -128,11 +129,11 @@ class ProgramText {
   }
 
   private hasWrittenTerms(row: number): boolean {
-    return this.plan.roles.items[row] <= ROW_UPPER && !!this.system.origins!.termSign![row];
+    return this.roots.roles[row] <= ROW_UPPER && !!this.system.origins!.termSign![row];
   }
 
   private withinStop({ owners, index, side }: End, value: number): number {
-    const stop = this.plan.signs.stopOf(owners, side, index) ?? value;
+    const stop = this.roots.stops.get(owners[side])?.get(index) ?? value;
     return side === 'lower' ? Math.max(value, stop) : Math.min(value, stop);
   }
 

@@ -29,15 +29,27 @@ export function widened(value: number): number {
   return Math.abs(value) >= INFINITE ? value * Infinity : value;
 }
 
+/** A generous guess at a file's rows or variables. Memory that is never written costs nothing, and growing a list does. */
+export function roomFor({ text }: Source): number {
+  return 16 + Math.min(text.length >> 6, 2 ** 22);
+}
+
 /** A limit for each row or variable, kept field by field, since there may be millions. */
 export class Limits {
-  readonly valueAt = new SpanList();
-  readonly statedAt = new SpanList();
+  readonly valueAt: SpanList;
+  readonly statedAt: SpanList;
   readonly names = new Map<number, string>();
   readonly negated = new Set<number>();
-  private readonly values = new NumberList<Float64Array>(Float64Array);
+  private readonly values: NumberList<Float64Array>;
 
-  constructor(private readonly byDefault: number) {}
+  constructor(
+    private readonly byDefault: number,
+    capacity: number,
+  ) {
+    this.valueAt = new SpanList(capacity);
+    this.statedAt = new SpanList(capacity);
+    this.values = new NumberList<Float64Array>(Float64Array, capacity);
+  }
 
   addDefault(): void {
     this.values.push(this.byDefault);
@@ -71,9 +83,9 @@ export class Limits {
 export class Limited {
   count = 0;
   /** A row's declaration, or a variable's first mention. */
-  readonly at = new SpanList();
+  readonly at: SpanList;
   readonly lower: Limits;
-  readonly upper = new Limits(Infinity);
+  readonly upper: Limits;
   /** The names that are not the text of `at`. */
   private readonly names = new Map<number, string>();
 
@@ -82,7 +94,10 @@ export class Limited {
     readonly noun: 'row' | 'variable',
     defaultLower: number,
   ) {
-    this.lower = new Limits(defaultLower);
+    const capacity = roomFor(source);
+    this.at = new SpanList(capacity);
+    this.lower = new Limits(defaultLower, capacity);
+    this.upper = new Limits(Infinity, capacity);
   }
 
   /** Returns the new index. The name is the text from `start` to `end`, unless one is given. */

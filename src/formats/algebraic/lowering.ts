@@ -5,13 +5,23 @@ import { quote } from '../text/source';
 import type { Limited, Limits } from './limited';
 import type { Program } from './program';
 import { BOUND_LOWER, BOUND_UPPER, FORM, ROW_LOWER, ROW_UPPER, RowPlan } from './row-plan';
+import type { Stops } from './signs';
 
-/** The program as `A x - b in K`, and what each of its rows stands for. */
-export function lowerProgram(program: Program): { system: System; plan: RowPlan } {
+/** The way back from the rows of a system to the program. */
+export interface Roots {
+  readonly roles: Uint8Array;
+  readonly owners: Int32Array;
+  readonly stops: Stops;
+}
+
+/** The program as `A x - b in K`. Its terms are used up, since an open model would otherwise hold them twice. */
+export function lowerProgram(program: Program): { system: System; roots: Roots } {
   const { row, variable, value } = program.terms;
   const linear = fromTriplets(program.rows.count, program.variables.count, row.view(), variable.view(), value.view());
   const plan = new RowPlan(program, linear);
-  return { system: new Lowering(program, linear, plan).system(), plan };
+  const system = new Lowering(program, linear, plan).system();
+  program.dropTerms();
+  return { system, roots: { roles: plan.roles.view(), owners: plan.owners.view(), stops: plan.signs.stops } };
 }
 
 /** Fills arrays of their final size. Growing them, as `SystemBuilder` does, would double the memory of a large model. */
@@ -63,7 +73,6 @@ class Lowering {
       else this.fillRoom(i, owners[i], roles[i]);
       A.rowStart[i + 1] = this.entries;
     }
-    plan.forms.length = 0;
     const discrete = program.conditions.discrete(plan.indicators);
     return {
       A: { ...A, column: A.column.subarray(0, this.entries), values: A.values.subarray(0, this.entries) },

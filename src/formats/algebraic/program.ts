@@ -4,7 +4,7 @@ import { MAX_ENTRIES, requireEntries } from '../limits';
 import type { Note, ReadOptions } from '../model';
 import { quote, type Source, type Span } from '../text/source';
 import { Conditions } from './conditions';
-import { Limited, NO_UPPER, Rows, ZERO } from './limited';
+import { Limited, NO_UPPER, roomFor, Rows, ZERO } from './limited';
 import { QuadraticTerms } from './quadratic-terms';
 
 /** Linear rows that lie in one cone, each measured from its one finite limit. */
@@ -14,18 +14,27 @@ export interface Group {
   readonly rows: readonly number[];
 }
 
+/** The linear terms of all rows, in any order. Repeats add up. */
+class Terms {
+  readonly row: NumberList<Int32Array>;
+  readonly variable: NumberList<Int32Array>;
+  readonly value: NumberList<Float64Array>;
+
+  constructor(capacity: number) {
+    this.row = new NumberList<Int32Array>(Int32Array, capacity);
+    this.variable = new NumberList<Int32Array>(Int32Array, capacity);
+    this.value = new NumberList<Float64Array>(Float64Array, capacity);
+  }
+}
+
 /** A model as MPS, LP and MathOptFormat see it. A reader fills it in, and `modelOf` makes it a system. */
 export class Program {
   readonly variables: Limited;
   /** A row constrains nothing until it is put among the `constraints`. */
   readonly rows: Rows;
   readonly constraints: (number | Group)[] = [];
-  readonly terms = {
-    row: new NumberList<Int32Array>(Int32Array),
-    variable: new NumberList<Int32Array>(Int32Array),
-    value: new NumberList<Float64Array>(Float64Array),
-  };
-  readonly quadratic = new QuadraticTerms();
+  terms: Terms;
+  quadratic = new QuadraticTerms();
   readonly conditions: Conditions;
   /** Variables whose bounds must not move, even where bounds may. */
   readonly pinned = new Set<number>();
@@ -41,6 +50,7 @@ export class Program {
   ) {
     this.variables = new Limited(source, 'variable', defaultLower);
     this.rows = new Rows(source);
+    this.terms = new Terms(4 * roomFor(source));
     this.conditions = new Conditions(source, this.variables);
   }
 
@@ -49,6 +59,11 @@ export class Program {
     this.terms.row.push(row);
     this.terms.variable.push(variable);
     this.terms.value.push(value);
+  }
+
+  dropTerms(): void {
+    this.terms = new Terms(1);
+    this.quadratic = new QuadraticTerms();
   }
 
   /** The hard row that puts a variable in a cone. */

@@ -33,6 +33,7 @@ export class RowPlan {
   ) {
     const { constraints, conditions } = program;
     this.signs = new Signs(program, linear);
+    for (const list of [this.roles, this.owners]) list.reserve(constraints.length + 2 * program.variables.count);
     const conditional: number[] = [];
     for (const constraint of constraints) {
       if (typeof constraint !== 'number') this.addGroup(constraint);

@@ -16,6 +16,9 @@ interface Evidence {
 /** Bounds may miss a form's zero by this share, since its coefficients come from square roots. */
 const ROUNDING = 1e-12;
 
+/** How far limits may move. A cone holds its variable there anyway, so only rounding could take one further. */
+export type Stops = Map<Limits, Map<number, number>>;
+
 /**
  * `x^2 <= t^2` is a cone only where t keeps one sign. This finds such signs from bounds, and remembers the limits that it
  * relied on, since a corrected file must still show the same signs.
@@ -23,18 +26,13 @@ const ROUNDING = 1e-12;
 export class Signs {
   /** The variables whose bound on that side must not move at all. */
   readonly pinned = { lower: new Set<number>(), upper: new Set<number>() };
-  private readonly stops = new Map<Limits, Map<number, number>>();
+  readonly stops: Stops = new Map();
   private singletons: Map<number, number[]> | undefined;
 
   constructor(
     private readonly program: Program,
     private readonly linear: SparseMatrix,
   ) {}
-
-  /** How far a limit may move. The cone holds its variable there anyway, so only rounding could take it further. */
-  stopOf(owners: Limited, side: Side, index: number): number | undefined {
-    return this.stops.get(owners[side])?.get(index);
-  }
 
   /** Whether `sign * form >= 0` follows from the bounds, or from a row on the form's one variable. */
   isNonnegative(form: Form, sign: number): boolean {

@@ -27,11 +27,11 @@ export class VariableNames {
   }
 
   /** The variable that the token names, which is declared if it is new. */
-  current(): number {
-    const { scanner, attached } = this;
+  current(isInOrder = false): number {
+    const { scanner, attached, index } = this;
     if (!scanner.is('name')) throw scanner.expected('a variable');
     const { start, end } = scanner;
-    const known = this.index.find(scanner.text, start, end);
+    const known = isInOrder ? index.findInOrder(scanner.text, start, end) : index.find(scanner.text, start, end);
     if (known >= 0) {
       if (attached.size > 0 && !this.isAttached()) attached.delete(known);
       return known;
@@ -42,8 +42,8 @@ export class VariableNames {
     return variable;
   }
 
-  take(): number {
-    const variable = this.current();
+  take(isInOrder = false): number {
+    const variable = this.current(isInOrder);
     this.scanner.advance();
     return variable;
   }

@@ -16,6 +16,10 @@ export type Origin = keyof typeof HEADINGS;
 
 /** The program that wrote the file, where its first lines show that. */
 export function originOf(text: string): Origin | undefined {
-  const start = text.slice(0, 1000);
+  // Mail and word processors change blanks and hyphens.
+  const start = text
+    .slice(0, 1000)
+    .replaceAll('\u00a0', ' ')
+    .replace(/[\u2010-\u2015\u2212]/g, '-');
   return (Object.keys(HEADINGS) as Origin[]).find((origin) => HEADINGS[origin].test(start));
 }

@@ -20,11 +20,12 @@ export class VariableReader {
     const { start } = scanner;
     if (scanner.is('name') && scanner.match(FREE, scanner.end)) return this.readFree();
     const leading = takeLeadingLimit(scanner);
-    const variable = names.take();
+    const variable = names.take(true);
     const closing = takeClosingLimit(scanner, leading, '<=, >=, = or "free"');
     const statedAt = { start, end: scanner.previousEnd };
     if (leading) this.impose(variable, leading, statedAt);
     if (closing) this.impose(variable, closing, statedAt);
+    if (this.document.origin === 'OR-Tools' && !leading && closing!.direction < 0) this.freeBelow(variable, statedAt);
   }
 
   readList(keyword: Keyword): void {
@@ -34,7 +35,7 @@ export class VariableReader {
     while (!scanner.is('end') && !this.endsList()) {
       const { span: at, opensLine } = scanner;
       const known = program.variables.count;
-      const variable = names.take();
+      const variable = names.take(true);
       if (variable >= known && !origin) {
         const doubt = opensLine && scanner.opensLine ? ', not as the name of a section' : '';
         const message = `${quote(program.source.slice(at))} is in no row or bound before this; it is taken as a new variable${doubt}`;
@@ -74,12 +75,21 @@ export class VariableReader {
     if (direction <= 0) upper.set(variable, limit);
   }
 
+  /** OR-Tools states every finite lower bound, 0 too. */
+  private freeBelow(variable: number, at: Span): void {
+    const { program } = this.document;
+    if (program.variables.lower.statedAt.has(variable)) return;
+    program.variables.lower.set(variable, NO_LOWER);
+    const message = `${quote(program.variables.name(variable))} has no lower bound, as OR-Tools means this line; a solver that reads this file gives it 0, so write -inf to be sure`;
+    program.note('upper bound alone', message, at);
+  }
+
   /** CBC writes `x <= 4` and then `x Free` for a variable that has an upper bound alone. */
   private readFree(): void {
     const { scanner, program, names, origin } = this.document;
     const { lower, upper } = program.variables;
     const { start, previousEnd } = scanner;
-    const variable = names.take();
+    const variable = names.take(true);
     const at = { start, end: scanner.end };
     const isAsCbcWrites = scanner.word === 'Free' && upper.statedAt.get(variable)?.end === previousEnd;
     const keepsUpper = origin === 'CBC' || isAsCbcWrites;
@@ -120,11 +130,12 @@ export class VariableReader {
 
   /** In a list of names nothing marks a variable that is spelled like a keyword, but that it is known, and its place. */
   private endsList(): boolean {
-    const { scanner, names, indent } = this.document;
+    const { scanner, names, indent, origin } = this.document;
     const keyword = spelledKeyword(scanner);
     if (!keyword) return false;
     if (keyword.end !== scanner.end || !names.isKnown()) return true;
     const isLast = keyword.section === 'end' && scanner.match(ONLY_COMMENTS, keyword.end) !== null;
-    return isLast || (!scanner.isIndented && indent !== '');
+    // PuLP indents its bounds, but not its lists.
+    return isLast || (!scanner.isIndented && indent !== '' && origin !== 'PuLP');
   }
 }

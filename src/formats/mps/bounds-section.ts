@@ -88,7 +88,8 @@ export function boundsReader(context: Context, semicontinuous: Map<number, Span>
 function columnWord(context: Context, needsValue: boolean): 1 | 2 {
   const { cards } = context;
   if (cards.count !== 3) return cards.count < 3 ? 1 : 2;
+  if (!needsValue && !context.isNumber(2)) return 2;
   const isColumn = (word: number): boolean => context.findVariable(word) >= 0;
   if (needsValue) return isColumn(2) && !isColumn(1) ? 2 : 1;
-  return isColumn(1) && !isColumn(2) && context.isNumber(2) ? 1 : 2;
+  return isColumn(1) && !isColumn(2) ? 1 : 2;
 }

@@ -1,5 +1,5 @@
 import type { InputError } from '../../core/errors';
-import { widened } from '../algebraic/limited';
+import { roomFor, widened } from '../algebraic/limited';
 import { Program } from '../algebraic/program';
 import type { ReadOptions } from '../model';
 import { NameIndex } from '../text/name-index';
@@ -28,7 +28,7 @@ export class Context {
     this.variableNames = new NameIndex(source.text, this.program.variables.at);
     this.document = {
       program: this.program,
-      rows: new MpsRows(),
+      rows: new MpsRows(roomFor(source)),
       setNames: {},
       setEnds: {},
       sectionEnds: {},
@@ -96,7 +96,8 @@ export class Context {
 
   /** For the sections after COLUMNS, where some writers first mention a variable that is in no linear term. */
   variable(word: number): number {
-    const known = this.findVariable(word);
+    const { source, starts, ends } = this.cards;
+    const known = this.variableNames.findInOrder(source.text, starts[word], ends[word]);
     if (known >= 0) return known;
     const message = `the variable ${quote(this.cards.word(word))} is not in COLUMNS`;
     // Two words of a free-format line that merely fell into one field must not pass for a new name.

@@ -13,12 +13,18 @@ export const ROW_TYPES: Record<Sense, RowType> = { '>=': 'G', '<=': 'L', '=': 'E
 export class MpsRows {
   /** Undefined for a row that the file does not declare, such as a cone's member. */
   readonly types: (RowType | undefined)[] = [];
-  readonly typeAt = new SpanList();
-  readonly rhs = new Limits(0);
+  readonly typeAt: SpanList;
+  readonly rhs: Limits;
   /** It counts where it has a `valueAt`. */
-  readonly range = new Limits(0);
+  readonly range: Limits;
   /** The last column with an entry in the row, to spot repeats. */
   readonly lastColumn = new NumberList<Int32Array>(Int32Array);
+
+  constructor(capacity: number) {
+    this.typeAt = new SpanList(capacity);
+    this.rhs = new Limits(0, capacity);
+    this.range = new Limits(0, capacity);
+  }
 
   declare(row: number, type: RowType, typeStart: number): void {
     while (this.types.length <= row) {

@@ -15,7 +15,7 @@ export function rowsReader(context: Context, areConstraints: boolean): LineReade
       throw context.error(`${quote(cards.word(0))} is not a row type; the types are N, G, L and E`, 0);
     const type = text[cards.starts[0]].toUpperCase() as RowType;
     if (cards.count !== 2 && !(type === 'N' && cards.count === 6))
-      throw context.error('a line of ROWS has a type and a name');
+      throw context.error('a line of ROWS has a type and a name, which may hold blanks only in fixed format');
     if (context.findRow(1) >= 0) throw context.error(`the row ${quote(cards.word(1))} is declared twice`, 1);
     const row = program.rows.add(cards.starts[1], cards.ends[1]);
     rowNames.addMissed(row);

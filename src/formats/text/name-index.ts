@@ -8,6 +8,7 @@ export class NameIndex {
   /** Open addressing: a hash, then the name's index plus 1. */
   private slots = new Int32Array(2 * 64);
   private count = 0;
+  private lastInOrder = 0;
   private missedSlot = 0;
   private missedHash = 0;
 
@@ -28,6 +29,15 @@ export class NameIndex {
     this.missedSlot = slot;
     this.missedHash = hash;
     return -1;
+  }
+
+  /** As `find`, where names mostly come in the order of their indices, as bounds do. It spares a miss of the cache. */
+  findInOrder(within: string, start: number, end: number): number {
+    for (let index = this.lastInOrder; index <= this.lastInOrder + 1 && this.spans.has(index); index++)
+      if (this.spells(index, within, start, end)) return (this.lastInOrder = index);
+    const found = this.find(within, start, end);
+    this.lastInOrder = Math.max(0, found);
+    return found;
   }
 
   /** Gives an index to the name that `find` has just missed. */

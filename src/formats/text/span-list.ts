@@ -1,9 +1,13 @@
 import type { Span } from './source';
 
-/** Spans by index, without an object for each. An index that was never set has none, and costs nothing past the last. */
+/** Spans by index, without an object for each. An index that was never set has none. */
 export class SpanList {
   /** Each start, then its end plus 1, so that a fresh array's zeros mean "none". */
-  private offsets = new Int32Array(16);
+  private offsets: Int32Array;
+
+  constructor(capacity = 8) {
+    this.offsets = new Int32Array(2 * capacity);
+  }
 
   set(index: number, span: Span | undefined): void {
     if (span) this.put(index, span.start, span.end);
@@ -12,7 +16,7 @@ export class SpanList {
 
   put(index: number, start: number, end: number): void {
     if (2 * index >= this.offsets.length) {
-      const larger = new Int32Array(4 * index);
+      const larger = new Int32Array(4 * index + 16);
       larger.set(this.offsets);
       this.offsets = larger;
     }
