@@ -91,7 +91,7 @@ export type PointSearch =
 export async function findPoint(system: System, options: SolveOptions = {}): Promise<PointSearch> {
   const job = startJob(system, { ...withDefaults(options), norm: 'l1' });
   const search = new Search(job);
-  await search.findPoint(job.deadline);
+  await search.findPoint({ deadline: job.deadline });
   if (search.best?.distance === 0) return { status: 'feasible', x: search.best.point.x };
   return search.isRefuted ? { status: 'infeasible' } : { status: 'undecided', reason: reasonOf(job, search.cause) };
 }

@@ -46,18 +46,26 @@ export class Search implements Findings {
     return this.isRefuted || this.incumbent.distance === 0;
   }
 
+  private get isClosed(): boolean {
+    return this.lower >= (1 - SOUGHT_GAP) * this.incumbent.distance;
+  }
+
   /** Whether the system has a point as it stands. With no row free to move, HiGHS can deduce far more. */
-  async findPoint(deadline: Deadline): Promise<void> {
-    await this.glance(deadline);
-    await this.decide({ deadline });
+  async findPoint(effort: Effort): Promise<void> {
+    const aim = { norm: this.job.norm, budget: 0 };
+    if (!this.isDecided && this.defers(aim)) await this.scout(aim, effort.deadline);
+    await this.decide(effort);
   }
 
   async findLeast(): Promise<void> {
     const { deadline, norm } = this.job;
     const third = (): Deadline => deadline.within(deadline.secondsLeft / 3);
-    await this.glance(third());
-    if (norm === 'l2') await this.scout({ norm: 'l1', budget: Infinity }, third());
-    else if (this.defers(this.aim())) await this.scout(this.aim(), third());
+    await this.findPoint({ deadline: third(), ...GLANCE });
+    await this.tryOneStep(third());
+    if (!this.isClosed) {
+      if (norm === 'l2') await this.scout({ norm: 'l1', budget: Infinity }, third());
+      else if (this.defers(this.aim())) await this.scout(this.aim(), third());
+    }
     // A correction is of little use while the model may yet be feasible, so that question gets a turn of its own.
     const patience = third();
     await this.minimise(() => !this.isDecided && patience.hasPassed);
@@ -71,12 +79,6 @@ export class Search implements Findings {
 
   private aim(): Aim {
     return { norm: this.job.norm, budget: this.incumbent.distance };
-  }
-
-  private async glance(deadline: Deadline): Promise<void> {
-    const aim = { norm: this.job.norm, budget: 0 };
-    if (!this.isDecided && this.defers(aim)) await this.scout(aim, deadline);
-    await this.decide({ deadline, ...GLANCE });
   }
 
   private async decide(effort: Effort): Promise<void> {
@@ -93,10 +95,23 @@ export class Search implements Findings {
     if (bound === Infinity) this.refute();
   }
 
+  /**
+   * Where rows move by whole numbers, an infeasible model needs a step at least. Often that is enough, and so small a
+   * budget leaves HiGHS most of what it can deduce from rows that do not move.
+   */
+  private async tryOneStep(deadline: Deadline): Promise<void> {
+    if (!this.isRefuted || this.isClosed) return;
+    const { prover, tangents } = this.workspace;
+    const step = new Master(prover, tangents, { norm: 'l1', budget: Infinity }).leastStep;
+    if (!(step > 0 && step >= this.lower && step < Infinity)) return;
+    this.raiseLower(step);
+    const anyPoint = new Float64Array(prover.system.A.cols);
+    if (!this.isClosed)
+      await this.scout({ norm: this.job.norm === 'linf' ? 'linf' : 'l1', budget: step, cost: anyPoint }, deadline);
+  }
+
   private async minimise(isImpatient: () => boolean): Promise<void> {
-    const { incumbent, workspace } = this;
-    if (incumbent.distance === 0) return;
-    if (this.isRefuted) this.raiseLower(new Master(workspace.prover, workspace.tangents, this.aim()).leastStep);
+    const { incumbent } = this;
     const goal = {
       aim: () => this.aim(),
       cutoff: () => (1 - SOUGHT_GAP) * incumbent.distance,

@@ -74,7 +74,8 @@ export class DeletionFilter {
       if (found.status === 'feasible') this.learnFrom(found.x, [...batch]);
       const isDone = found.status === 'infeasible' || batch.size === 1;
       queue = queue.filter((member) => !this.needed.has(member) && !(isDone && batch.has(member)));
-      size = Math.ceil(batch.size * (found.status === 'infeasible' ? 1.5 : 0.5));
+      // A batch grows slowly at first, since among members that are mostly needed a batch of two is a wasted search.
+      size = found.status === 'infeasible' ? 1.4 * Math.min(size, batch.size + 1) : Math.max(1, batch.size / 2);
     }
   }
 

@@ -10,6 +10,9 @@ export interface Witness {
   readonly x: Float64Array;
 }
 
+/** So many steps that prove nothing are followed by a second step, as when rounding one variable unrounds another. */
+const MOST_DETOURS = 4;
+
 export class Rotation {
   private readonly users = new Map<number, Constraint[]>();
 
@@ -21,14 +24,27 @@ export class Rotation {
       for (const j of member.variables) if (!this.users.get(j)?.push(member)) this.users.set(j, [member]);
   }
 
-  /** The points one step from the witness that seem to break just one member, among those that are `wanted`. */
+  /** The points one or two steps from the witness that seem to break just one member, among those that are wanted. */
   *from({ broken, x }: Witness, isWanted: (member: Constraint) => boolean): Generator<Witness> {
     const moved = x.slice();
-    for (const [j, value] of this.steps(broken, x)) {
-      moved[j] = value;
-      const now = broken.seemsMet(moved) ? this.users.get(j)!.filter((member) => !member.seemsMet(moved)) : [];
-      if (now.length === 1 && isWanted(now[0])) yield { broken: now[0], x: moved.slice() };
-      moved[j] = x[j];
+    let detours = 0;
+    for (const first of this.mend([broken], moved)) {
+      if (first.length === 1 && isWanted(first[0])) yield { broken: first[0], x: moved.slice() };
+      else if (first.length > 0 && detours++ < MOST_DETOURS) {
+        for (const second of this.mend(first, moved))
+          if (second.length === 1 && isWanted(second[0])) yield { broken: second[0], x: moved.slice() };
+      }
+    }
+  }
+
+  /** Takes `x` through each step that may mend a broken member, and yields what is broken there. */
+  private *mend(broken: readonly Constraint[], x: Float64Array): Generator<Constraint[]> {
+    for (const [j, value] of broken.slice(0, MOST_DETOURS).flatMap((member) => this.steps(member, x))) {
+      const before = x[j];
+      x[j] = value;
+      const touched = new Set([...broken, ...this.users.get(j)!]);
+      if (value !== before) yield [...touched].filter((member) => !member.seemsMet(x));
+      x[j] = before;
     }
   }
 
