@@ -59,7 +59,7 @@ export function randomModel(kind, seed) {
   for (const j of [2, 3]) if (random.below(2)) model.blocks.push(atLeast(n, j, 0));
   switch (kind) {
     case 'integer':
-      for (const j of [0, 1, 2]) makeWhole(j, -1, 1);
+      for (const j of [0, 1, 2]) makeWhole(j, -1 - random.below(2) / 2, 1 + random.below(2) / 4);
       break;
     case 'sos1':
     case 'sos2':

@@ -6,8 +6,7 @@ import { correctSystem } from '../../src/correction';
 import { correctModel, explainModel } from '../../src/diagnosis';
 import { expectValid, hasPoint, KINDS, leastCost, leastDistance, randomModel, systemOf } from './enumeration';
 
-/** A longer run is `INTEGER_SEEDS=200 npx vitest run test/integer/properties`. */
-const seeds = Array.from({ length: Number(process.env.INTEGER_SEEDS ?? 8) }, (_, k) => k + 1);
+const seeds = Array.from({ length: 8 }, (_, k) => k + 1);
 
 function expectNear(actual, expected, seed) {
   expect

@@ -42,6 +42,8 @@ const STATUSES: Partial<Record<ModelStatusCode, HighsOutcome['status']>> = {
 
 /** By default HiGHS drops entries below 1e-9, which would change the problem. */
 const OPTIONS = { output_flag: false, small_matrix_value: 1e-12 };
+/** A bound this near a whole number is that number but for rounding. */
+const WHOLE = 1e-8;
 /** WebAssembly's memory never shrinks, so a runtime that has grown past this is let go. */
 const MOST_KEPT_BYTES = 2 ** 28;
 
@@ -143,8 +145,9 @@ function dataOf({ A, cost, lower, upper, rowLower, rowUpper, integer }: LinearPr
   return {
     ...size,
     colCost: cost,
-    colLower: lower,
-    colUpper: upper,
+    // Given a fraction as an integer's bound, HiGHS's presolve can cut off solutions.
+    colLower: lower.map((bound, j) => (integer?.[j] ? Math.ceil(bound - WHOLE) : bound)),
+    colUpper: upper.map((bound, j) => (integer?.[j] ? Math.floor(bound + WHOLE) : bound)),
     rowLower,
     rowUpper,
     matrix: { format: 'csr', ...size, starts: A.rowStart, indices: A.column, values: A.values },
