@@ -167,6 +167,6 @@ export interface CorrectOptions extends SolveOptions {
 export interface ExplainOptions extends SolveOptions {
   /** Called each time a conflict is found, before more are sought. */
   onConflict?: (soFar: Explanation) => void;
-  /** Stop after so many conflicts. */
+  /** Stop after so many conflicts. Unless it is set, a large model is not solved again just to look for more. */
   mostConflicts?: number;
 }

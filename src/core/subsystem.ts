@@ -21,7 +21,7 @@ type EveryField<Type> = { [Field in keyof Required<Type>]: Type[Field] };
 export function subsystemOf(
   whole: System,
   blocks: readonly Block[],
-  variables: 'used variables' | 'all variables' = 'used variables',
+  variables: 'used variables' | 'all variables' | 'used variables, unnamed' = 'used variables',
 ): Subsystem {
   const kept: number[] = [];
   for (const { from, to } of blocks) for (let i = from; i < to; i++) kept.push(i);
@@ -56,6 +56,7 @@ export function subsystemOf(
       .filter(({ variable }) => isKept[variable])
       .map((range) => ({ ...range, variable: newCol[range.variable] })),
   };
+  const isNamed = variables !== 'used variables, unnamed';
   const system: EveryField<System> = {
     A: { ...A, cols: cols.length },
     b: pick(whole.b, rows),
@@ -63,8 +64,8 @@ export function subsystemOf(
     weights: weights && pick(weights, rows),
     hard: hard && pick(hard, rows),
     bounds: bounds && pick(bounds, rows),
-    rowNames: kept.map((row) => rowName(whole, row)),
-    variableNames: used.map((col) => variableName(whole, col)),
+    rowNames: isNamed ? kept.map((row) => rowName(whole, row)) : undefined,
+    variableNames: isNamed ? used.map((col) => variableName(whole, col)) : undefined,
     objective: objective && { ...objective, c: pick(objective.c, cols) },
     discrete: conditions && discreteOf(conditions),
     relaxed: whole.relaxed,
@@ -109,6 +110,38 @@ export function withEmptyRows(system: System, rows: readonly number[], bOf: (row
     b[row] = bOf(row);
   }
   return { ...system, A: withoutRepeats({ ...A, rowStart: A.rowStart.slice(), column: A.column.slice(), values }), b };
+}
+
+/** Those blocks of a continuous system, with each fixed variable's terms moved into b. Names are left out. */
+export function withFixedVariables(
+  whole: System,
+  blocks: readonly Block[],
+  isFixed: Uint8Array,
+  x: Float64Array,
+): Subsystem {
+  const wide = subsystemOf(whole, blocks, 'used variables, unnamed');
+  const { b, objective } = wide.system;
+  const A = toSparse(wide.system.A);
+  const newCol = new Int32Array(A.cols);
+  const free: number[] = [];
+  for (let j = 0; j < A.cols; j++) if (!isFixed[wide.cols[j]]) newCol[j] = free.push(j) - 1;
+  for (let i = 0, k = 0; i < A.rows; i++) {
+    for (; k < A.rowStart[i + 1]; k++) {
+      const col = wide.cols[A.column[k]];
+      if (isFixed[col]) {
+        b[i] -= A.values[k] * x[col];
+        A.values[k] = 0;
+      }
+      A.column[k] = isFixed[col] ? -1 : newCol[A.column[k]];
+    }
+  }
+  const kept = Int32Array.from(free.length > 0 ? free : [0]);
+  const system = {
+    ...wide.system,
+    A: withoutRepeats({ ...A, cols: kept.length }),
+    objective: objective && { ...objective, c: pick(objective.c, kept) },
+  };
+  return { system, rows: wide.rows, cols: pick(wide.cols, kept) };
 }
 
 /** The same constraints, with every row free to move, at the given weights. */

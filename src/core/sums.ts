@@ -53,6 +53,27 @@ export function columnSums(A: Matrix, y: Float64Array): ColumnSums {
   return { sums, magnitudes, squares };
 }
 
+/** `A'y`, with no error but that of rounding each product. */
+export function compensatedColumnSums(A: Matrix, y: Float64Array): Float64Array {
+  const { rows, cols, values } = A;
+  const [sums, errors] = [new Float64Array(cols), new Float64Array(cols)];
+  const column = A.kind === 'sparse' ? A.column : undefined;
+  for (let i = 0; i < rows; i++) {
+    if (y[i] === 0) continue;
+    const [start, end] = A.kind === 'sparse' ? [A.rowStart[i], A.rowStart[i + 1]] : [i * cols, (i + 1) * cols];
+    for (let k = start; k < end; k++) {
+      const j = column ? column[k] : k - start;
+      const term = values[k] * y[i];
+      const sum = sums[j] + term;
+      const part = sum - sums[j];
+      errors[j] += sums[j] - (sum - part) + (term - part);
+      sums[j] = sum;
+    }
+  }
+  for (let j = 0; j < cols; j++) sums[j] += errors[j];
+  return sums;
+}
+
 /** Returns the number of rows done. */
 function sumRowsByFours({ rows, cols, values }: DenseMatrix, x: Float64Array, { sums, magnitudes }: Sums): number {
   let i = 0;

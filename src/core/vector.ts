@@ -79,3 +79,9 @@ export function toList(values: Float64Array): number[] {
   for (let i = 0; i < values.length; i++) list[i] = values[i] + 0;
   return list;
 }
+
+export function countNonzero(v: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < v.length; i++) if (v[i] !== 0) count++;
+  return count;
+}

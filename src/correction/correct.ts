@@ -1,4 +1,5 @@
 import { DEFAULT_SLACK, type SolveOptions } from '../core/options';
+import { requireContinuous } from '../core/relaxation';
 import type { Result } from '../core/result';
 import type { System } from '../core/system';
 import { startJob } from './job';
@@ -9,6 +10,7 @@ import { resultOf } from './report';
 
 /** The least correction of a continuous system that has been shaped already, with its proof. */
 export function correctSystem(system: System, options: SolveOptions = {}, memory?: SolveMemory): Result {
+  requireContinuous(system);
   const started = performance.now();
   const job = startJob(system, options, memory);
   const verdict = solve(job, options.method ?? 'auto');

@@ -17,6 +17,17 @@ export interface Job {
   readonly tally: Tally;
   /** The best bounds on the distance so far, each from a checked point or certificate. */
   readonly bounds: { lower: number; upper: number };
+  readonly trace: Trace;
+}
+
+/** What the attempts so far have left behind, proven or not. */
+export interface Trace {
+  /** Where the latest one ended. */
+  lastPoint?: Float64Array;
+  /** Multipliers from the middle of the solver's path. */
+  central?: Float64Array;
+  /** A certificate that held to the tolerance, but whose residual a large x might make up for. */
+  doubted?: Float64Array;
 }
 
 /** What the attempts so far have cost, side problems included. */
@@ -37,6 +48,7 @@ export function startJob(system: System, options: SolveOptions, memory = new Sol
     deadline: Deadline.after(timeLimit, isStopped),
     memory,
     onProgress,
+    trace: {},
     tally: { method: 'reduced', iterations: 0 },
     bounds: { lower: 0, upper: Infinity },
   };
@@ -51,6 +63,7 @@ export function sideJob(job: Job, system: System, norm: Norm): Job {
     norm,
     prover: new Prover(system, job.prover.tolerance),
     memory: new SolveMemory(),
+    trace: {},
     onProgress: onProgress && ((progress) => onProgress({ ...progress, ...bounds })),
     bounds: { lower: 0, upper: Infinity },
   };

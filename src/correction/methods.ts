@@ -6,13 +6,16 @@ import { reducedModel, solveByInteriorPoint } from './interior-point';
 import type { Job } from './job';
 import type { CorrectionMethod } from './method';
 import { full, reduced } from './paper/methods';
-import { conflictOfHardRows, pointWithinNoise } from './side-problems';
+import { hasManyFixedVariables, inWindows, presolved } from './presolve';
+import { suitsWindows } from './presolve/windows';
+import { confirm } from './refinement';
+import { conflictOfHardRows, pointWithinNoise, refinedFromLastPoint } from './side-problems';
 
 export const METHODS_BY_NAME: Record<Exclude<Method, 'auto'>, CorrectionMethod> = { direct, reduced, full };
 
 /** Tries the method, or for `auto` each in turn, until one has a firm proof. */
 export function solve(job: Job, asked: Method): Verdict | undefined {
-  const order = asked === 'auto' ? [...(suitsDirect(job) ? [direct] : []), reduced, full] : [METHODS_BY_NAME[asked]];
+  const order = asked === 'auto' ? automaticOrder(job) : [METHODS_BY_NAME[asked]];
   const reason = order[0].obstacle?.(job);
   if (reason) throw new InputError(`the method "${asked}" does not apply: ${reason}`);
   let best: Verdict | undefined;
@@ -21,8 +24,9 @@ export function solve(job: Job, asked: Method): Verdict | undefined {
   for (const method of order) {
     Object.assign(job.tally, { method: method.name, size: undefined });
     const run = (): Verdict | undefined => bestOf(job, method.propose(job, method !== order.at(-1)));
-    let verdict = method === order[0] ? run() : unlessTooLarge(run);
-    if (!verdict?.firm && !sideProblemsTried && (method !== direct || asked === 'direct')) {
+    // Once some method has run, one that does not fit in memory is no cause for an error.
+    let verdict = job.tally.iterations === 0 ? run() : unlessTooLarge(run);
+    if (!verdict?.firm && !sideProblemsTried && (method === reduced || asked !== 'auto')) {
       sideProblemsTried = true;
       verdict = settle(job, verdict);
     }
@@ -34,6 +38,13 @@ export function solve(job: Job, asked: Method): Verdict | undefined {
   return best;
 }
 
+/** Presolve seldom removes much while rows may move, but it can settle a model that the solver leaves undecided. */
+function automaticOrder(job: Job): CorrectionMethod[] {
+  if (suitsDirect(job)) return [direct, reduced, presolved, full];
+  const whole = hasManyFixedVariables(job) ? [presolved, reduced, full] : [reduced, presolved, full];
+  return suitsWindows(job) ? [inWindows, ...whole] : whole;
+}
+
 /** A verdict for a side problem, where any of several tied corrections will do. */
 export function decide(job: Job): Verdict | undefined {
   const verdict = solveByInteriorPoint(job, reducedModel, false);
@@ -43,7 +54,7 @@ export function decide(job: Job): Verdict | undefined {
 function bestOf(job: Job, proposals: ReturnType<CorrectionMethod['propose']>): Verdict | undefined {
   let best: Verdict | undefined;
   for (const proposal of proposals) {
-    best = better(best, proposal && judge(job.prover, job.norm, proposal));
+    best = better(best, confirm(job, proposal && judge(job.prover, job.norm, proposal)));
     if (best?.firm || job.deadline.hasPassed) break;
   }
   return best;
@@ -51,7 +62,10 @@ function bestOf(job: Job, proposals: ReturnType<CorrectionMethod['propose']>): V
 
 /** Without a firm verdict, the hard rows may conflict, or the system may hold within the tolerance after all. */
 function settle(job: Job, verdict: Verdict | undefined): Verdict | undefined {
-  if (job.deadline.hasPassed || verdict?.status === 'feasible') return verdict;
-  const conflict = !verdict && job.bounds.upper === Infinity ? conflictOfHardRows(job) : undefined;
-  return conflict ?? better(verdict, pointWithinNoise(job));
+  if (job.deadline.hasPassed) return verdict;
+  const conflict = !verdict && job.bounds.upper === Infinity ? confirm(job, conflictOfHardRows(job)) : undefined;
+  const best = conflict ?? better(verdict, confirm(job, refinedFromLastPoint(job)));
+  return best?.firm || best?.status === 'feasible' || job.deadline.hasPassed
+    ? best
+    : better(best, pointWithinNoise(job));
 }

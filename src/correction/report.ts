@@ -1,18 +1,23 @@
 import { type Block, isLinear, projectionResidual, rowsOf } from '../core/cones';
+import { DEFAULT_TOLERANCE } from '../core/options';
 import type { Change, ConeResidual, Member, Result } from '../core/result';
 import { blockName, lineOf, rowName, statedValue, type System } from '../core/system';
 import { difference, maxAbs, norm2, scaled, toList } from '../core/vector';
-import type { Verdict } from '../proof/verdict';
+import { SUM_ROUNDING } from '../proof/tolerances';
+import { isAtEdge, type Verdict } from '../proof/verdict';
 import type { Job } from './job';
 import { isPaperSetting, theoremCase } from './paper/theorem';
 
 const ONLY_THE_PATH =
   "only the solver's path suggests that the model is infeasible: its points run off to infinity as the change shrinks";
 
+export const AT_THE_EDGE = 'the verdict lies at the edge of the tolerance, so a solver may see it the other way';
+
 /** Turns a checked verdict, or the lack of one, into the public result. */
 export function resultOf(job: Job, verdict: Verdict | undefined): Result {
   const { system, tally, bounds } = job;
   const rows = system.b.length;
+  const isEdge = verdict !== undefined && isAtEdge(job.prover, verdict);
   const blank: Result = {
     status: verdict?.status ?? 'undecided',
     norm: job.norm,
@@ -23,6 +28,7 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
     attained: true,
     evidence: verdict?.evidence ?? null,
     optimal: verdict !== undefined,
+    ...(isEdge && { edge: true }),
     relaxed: [...(system.relaxed ?? [])],
     changes: [],
     cones: [],
@@ -31,13 +37,19 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
     iterations: tally.iterations,
     size: tally.size ?? { variables: system.A.cols, constraints: rows },
     seconds: { read: 0, solve: 0 },
-    warnings: [...(system.warnings ?? []), ...(verdict?.evidence === 'path' ? [ONLY_THE_PATH] : [])],
+    warnings: [
+      ...(system.warnings ?? []),
+      ...(verdict?.evidence === 'path' ? [ONLY_THE_PATH] : []),
+      ...(isEdge ? [AT_THE_EDGE] : []),
+    ],
   };
   if (!verdict) {
-    const reason = job.deadline.hasPassed
-      ? job.deadline.reason
-      : 'rounding stopped the solver short of a proof at this tolerance';
-    return { ...blank, bounds: { lower: bounds.lower, upper: bounds.upper < Infinity ? bounds.upper : null }, reason };
+    const reason = reasonOf(job);
+    return {
+      ...blank,
+      bounds: { lower: job.trace.doubted ? 0 : bounds.lower, upper: bounds.upper < Infinity ? bounds.upper : null },
+      reason,
+    };
   }
   if (verdict.status === 'uncorrectable')
     return {
@@ -64,6 +76,12 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
   };
 }
 
+export function reasonOf({ deadline, trace }: Job): string {
+  if (deadline.hasPassed) return deadline.reason;
+  if (!trace.doubted) return 'rounding stopped the solver short of a proof at this tolerance';
+  return 'the constraints conflict at ordinary values, but may hold where some variables are huge; bounding or rescaling those would settle it';
+}
+
 function supportOf({ system, prover }: Job, y: Float64Array): Member[] {
   return prover.blocks.filter(({ from, to }) => maxAbs(y, from, to) > 0).map((block) => memberOf(system, block));
 }
@@ -83,8 +101,14 @@ export function changesOf(system: System, r: Float64Array): Change[] {
     name: rowName(system, row),
     line: lineOf(system, row),
     from: statedValue(system, row) + 0,
-    to: statedValue(system, row, r[row]) + 0,
+    to: movedValue(system, row, r[row]),
   }));
+}
+
+/** A move that cancels its number but for the last digits takes it to 0. */
+function movedValue(system: System, row: number, move: number): number {
+  const value = statedValue(system, row, move);
+  return Math.abs(value) <= Math.min(SUM_ROUNDING * Math.abs(move), DEFAULT_TOLERANCE) ? 0 : value;
 }
 
 export function coneResiduals({ system, prover }: Job, slack: Float64Array, r: Float64Array): ConeResidual[] {

@@ -2,8 +2,8 @@
 import { type Block, type Cone, geometryOf, rowsOf } from '../core/cones';
 import { type Subsystem, subsystemOf, withAllRowsFree } from '../core/subsystem';
 import { isHard, type System } from '../core/system';
-import { spread } from '../core/vector';
-import { type Feasible, judgeConflict, type Uncorrectable, type Verdict } from '../proof/verdict';
+import { addScaled, maxAbs, scaled, spread } from '../core/vector';
+import { candidateOf, type Feasible, judge, judgeConflict, type Uncorrectable, type Verdict } from '../proof/verdict';
 import { solveByInteriorPoint } from './interior-point';
 import { reducedModel } from './interior-point/formulations';
 import { type Job, sideJob } from './job';
@@ -49,4 +49,23 @@ export function pointWithinNoise(job: Job): Feasible | undefined {
 
 function inLargestChange(job: Job, system: System): Verdict | undefined {
   return solveByInteriorPoint(sideJob(job, system, 'linf'), reducedModel, false);
+}
+
+/**
+ * Large offsets, such as Unix times, leave a solver's last digits too coarse for an absolute tolerance. Measured from
+ * a point that is nearly right the numbers are small, and a second solve gains as many digits again.
+ */
+export function refinedFromLastPoint(job: Job): Verdict | undefined {
+  const { system, prover, norm } = job;
+  const { lastPoint } = job.trace;
+  if (!lastPoint) return undefined;
+  const { slack } = prover.pointAt(lastPoint);
+  if (!Number.isFinite(maxAbs(slack))) return undefined;
+  const side = sideJob(job, { ...system, b: scaled(slack, -1) }, norm);
+  const verdict = solveByInteriorPoint(side, reducedModel, true);
+  const step = verdict ? candidateOf(verdict) : side.trace.lastPoint && { x: side.trace.lastPoint };
+  if (!step) return undefined;
+  const x = lastPoint.slice();
+  addScaled(x, 1, step.x);
+  return judge(prover, norm, { ...step, x, attained: true });
 }

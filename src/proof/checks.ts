@@ -6,7 +6,7 @@ import type { ProofCheck } from '../core/result';
 import { columnSums, rowSums } from '../core/sums';
 import type { System } from '../core/system';
 import { difference, eachTimes, maxAbs, norm2, sumAbs } from '../core/vector';
-import { CERTIFICATE, SUM_ROUNDING } from './tolerances';
+import { CERTIFICATE, LAST_DIGITS, SOLVER_FEASIBILITY, SUM_ROUNDING } from './tolerances';
 
 /** `slack = A x - b`, and `products = |A| |x|`, which says how much of it rounding may have touched. */
 export interface Point {
@@ -14,6 +14,8 @@ export interface Point {
   readonly slack: Float64Array;
   readonly products: Float64Array;
 }
+
+export type Span = Pick<Block, 'from' | 'to'>;
 
 export function holds(checks: readonly ProofCheck[]): boolean {
   return checks.every(({ residual, allowed }) => residual <= allowed);
@@ -40,9 +42,18 @@ export class Checker {
     return this.pointAt(new Float64Array(this.system.A.cols));
   }
 
-  /** The violation that a proof may have in this block. */
-  allowance({ from, to }: Block, { products }: Point): number {
-    return this.tolerance * (1 + norm2(this.system.b, from, to)) + SUM_ROUNDING * norm2(products, from, to);
+  /** The violation that a solver would let pass: an absolute amount, or the last digits of the block's own terms. */
+  solverAllowance({ from, to }: Span, { products }: Pick<Point, 'products'>): number {
+    const terms = norm2(this.system.b, from, to) + norm2(products, from, to);
+    return Math.max(SOLVER_FEASIBILITY * this.tolerance, LAST_DIGITS * terms);
+  }
+
+  /** The violation that a proof may have in this block: never more than a solver's, and less among small numbers. */
+  allowance(block: Span, point: Point): number {
+    const { from, to } = block;
+    const relative =
+      this.tolerance * (1 + norm2(this.system.b, from, to)) + SUM_ROUNDING * norm2(point.products, from, to);
+    return Math.min(relative, this.solverAllowance(block, point));
   }
 
   /** `A x - b - r in K` */
@@ -92,6 +103,16 @@ export class Checker {
       newCheck('dualNorm', 'the dual norm of y is at most 1', CERTIFICATE.dualNorm * this.tolerance, excess),
       newCheck('gap', "the lower bound b'y equals the distance", gap, Math.abs(distance - bound)),
     ];
+  }
+
+  /** Whether the certificate still holds if each block may be violated by so much. */
+  excludes(y: Float64Array, violationOf: (block: Block) => number): boolean {
+    let reach = 0;
+    for (const block of this.blocks) {
+      const size = norm2(y, block.from, block.to);
+      if (size !== 0) reach += size * violationOf(block);
+    }
+    return this.boundOf(y).bound > reach;
   }
 
   /** How much of `b'y` the error in `A'y = 0` could account for, at a point of this size. */

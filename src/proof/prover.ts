@@ -1,14 +1,17 @@
 import { type Block, geometryOf, headAndTail, isLinear, violation } from '../core/cones';
 import { balance, rowUnits, type Scales } from '../core/equilibration';
 import { forEachEntry, toSparse } from '../core/matrix';
+import { Propagation } from '../core/propagation';
 import { eachTimes, maxAbs, norm2, scaled } from '../core/vector';
-import { Checker, type Point } from './checks';
+import { Checker, type Point, type Span } from './checks';
+import { largestLeak } from './residual';
 import { MOST_PRODUCTS, MOST_ROUNDING, NO_ROOM, NOISE_SHARE, SUM_ROUNDING } from './tolerances';
 
 /** The checks, and further demands that depend on each row's scale, so that the units of a model decide nothing. */
 export class Prover extends Checker {
   private knownScales: Scales | undefined;
   private knownUnits: Float64Array | undefined;
+  private knownRanges: Propagation | undefined;
   private balancedNorms: Float64Array | undefined;
 
   scales(): Scales {
@@ -19,15 +22,27 @@ export class Prover extends Checker {
     return (this.knownUnits ??= rowUnits(this.system.b, this.blocks, this.scales()));
   }
 
+  ranges(): Propagation {
+    return (this.knownRanges ??= new Propagation(this.system, this.blocks));
+  }
+
+  /** Whether `A'y` vanishes to the last digits in every column. */
+  cancels(y: Float64Array): boolean {
+    return largestLeak(this, y) === 0;
+  }
+
   /**
    * The violation that counts as none at all. Unlike `allowance` it shrinks with the row's own scale, so that
    * a conflict between rows of tiny numbers is not mistaken for rounding.
    */
-  noise({ from, to }: Pick<Block, 'from' | 'to'>, { products }: Point): number {
+  noise(block: Span, point: Point): number {
+    const { from, to } = block;
+    const { products } = point;
     const unit = this.units()[from];
     const size = norm2(this.system.b, from, to);
     const rounding = Math.min(NOISE_SHARE * SUM_ROUNDING * norm2(products, from, to), MOST_ROUNDING * (unit + size));
-    return NOISE_SHARE * (this.tolerance * (Math.min(1, unit) + size) + rounding);
+    const relative = NOISE_SHARE * (this.tolerance * (Math.min(1, unit) + size) + rounding);
+    return Math.min(relative, this.solverAllowance(block, point) / 2);
   }
 
   /** Whether the block holds at the point, up to `share` of its noise. */
@@ -48,17 +63,21 @@ export class Prover extends Checker {
    * Whether the system seems to hold only because x is huge. Rounding then hides a real violation, and a cone and a
    * plane that meet only at infinity come as close as one likes.
    */
-  holdsOnlyByRounding({ slack, products }: Point): boolean {
+  holdsOnlyByRounding(point: Point): boolean {
+    const { slack, products } = point;
     const { b } = this.system;
     const { unremarkable, linear, conic } = MOST_PRODUCTS;
     const scaleOf = ({ from, to }: Block): number => norm2(b, from, to) + this.units()[from];
     let isConeTight = false;
+    let offset: number | undefined;
     for (const block of this.blocks) {
       const { type, from, to } = block;
       const size = norm2(products, from, to);
       if (size <= unremarkable * norm2(b, from, to) || size <= unremarkable * scaleOf(block)) continue;
       const { head, tail } = headAndTail(block, slack);
-      if (head - tail <= NO_ROOM * size && size > (isLinear(type) ? linear : conic) * scaleOf(block)) return true;
+      const isHuge = head - tail <= NO_ROOM * size && size > (isLinear(type) ? linear : conic) * scaleOf(block);
+      if (isHuge && size > MOST_PRODUCTS.ofOffset * (offset ??= this.bindingOffset(point)) * this.units()[from])
+        return true;
       isConeTight ||= !isLinear(type) && head - tail <= SUM_ROUNDING * size;
     }
     // No block may then plead rounding, since that is what would let the two meet.
@@ -66,15 +85,22 @@ export class Prover extends Checker {
     return isConeTight && this.blocks.some((block) => violation(block, slack) > most * scaleOf(block));
   }
 
+  /** The largest b, in its row's units, among the linear rows that bind. An x as large as that is the data's doing. */
+  private bindingOffset({ slack }: Point): number {
+    const [{ b }, units] = [this.system, this.units()];
+    let largest = 0;
+    for (const { type, from } of this.blocks) {
+      const binds = isLinear(type) && Math.abs(slack[from]) <= this.tolerance * Math.abs(b[from]);
+      if (binds) largest = Math.max(largest, Math.abs(b[from]) / units[from]);
+    }
+    return largest;
+  }
+
   /** Whether `y` also excludes every point that would hold up to noise. */
   excludesNoise(y: Float64Array, point: Point): boolean {
-    const reach = (room: (block: Block) => number): number => {
-      let total = 0;
-      for (const block of this.blocks) total += norm2(y, block.from, block.to) * room(block);
-      return total;
-    };
-    const { bound } = this.boundOf(y);
-    return bound > reach((block) => this.allowance(block, point)) || bound > reach((block) => this.noise(block, point));
+    return (
+      this.excludes(y, (block) => this.allowance(block, point)) || this.excludes(y, (block) => this.noise(block, point))
+    );
   }
 
   /** Each column's norm times the largest y, once the rows are balanced. */

@@ -31,8 +31,8 @@ export const VIOLATION = {
 /** Solvers judge a corrected file in absolute terms, so a dropped move is also below T plus this share of its terms. */
 export const DROPPED_ROUNDING = 1e-13;
 
-/** How many times its own scale a block's products may be, before a point on its boundary is doubted. */
-export const MOST_PRODUCTS = { unremarkable: 1e5, conic: 1e7, linear: 1e9 };
+/** How many times its own scale, or a binding offset, a block's products may be before a point on its boundary is doubted. */
+export const MOST_PRODUCTS = { unremarkable: 1e5, conic: 1e7, linear: 1e9, ofOffset: 100 };
 /** Room below this share of a block's products is a few last digits, and so is none. */
 export const NO_ROOM = 1e-15;
 
@@ -43,6 +43,9 @@ export const LEAK_MARGIN = 10;
 export const SEARCH_GAP = 1e-4;
 /** In a search's own units, where a row's move costs about 1: a smaller bound may be only its tolerance. */
 export const LEAST_SEARCH_BOUND = 1e-3;
+
+/** A correction with a larger move than this is not called marginal, however its multipliers magnify a tolerance. */
+export const LARGEST_EDGE_MOVE = 1e-3;
 
 /** How near a correction must come to a distance that is never attained: against that, or against b if it is 0. */
 export const NEAR_UNATTAINED = 1e-4;

@@ -4,10 +4,10 @@ import { dot, maxAbs, norm2, scaled } from '../core/vector';
 import type { RayCertificate } from './candidate';
 import { holds } from './checks';
 import type { Prover } from './prover';
+import { largestLeak } from './residual';
 import { LEAK_MARGIN, NEAR_UNATTAINED, SUM_ROUNDING } from './tolerances';
 
 interface Approach {
-  readonly x: Float64Array;
   readonly r: Float64Array;
   readonly distance: number;
   /** It has passed the checks of a certificate, or is 0. */
@@ -16,7 +16,7 @@ interface Approach {
 }
 
 /** What shows that a correction is near a least distance that is never attained, if anything does. */
-export function evidenceOfApproach(prover: Prover, { x, r, distance, y, ray }: Approach): Evidence | undefined {
+export function evidenceOfApproach(prover: Prover, { r, distance, y, ray }: Approach): Evidence | undefined {
   // A polyhedron's distance is always attained.
   if (prover.blocks.every(({ type }) => isLinear(type))) return undefined;
   const { bound } = prover.boundOf(y);
@@ -24,7 +24,11 @@ export function evidenceOfApproach(prover: Prover, { x, r, distance, y, ray }: A
   if (!(gap <= NEAR_UNATTAINED || gap * maxAbs(r) <= NEAR_UNATTAINED * maxAbs(prover.system.b))) return undefined;
   if (ray && excludesRay(prover, ray)) return 'closed form';
   if (!(bound > 0)) return undefined;
-  return bound > LEAK_MARGIN * prover.leakAt(y, x) && prover.excludesNoise(y, prover.origin()) ? 'certificate' : 'path';
+  // Rounding at a cone's surface can fake a bound as large as its root.
+  if (bound <= Math.sqrt(SUM_ROUNDING) * norm2(prover.system.b) * norm2(y)) return 'path';
+  return prover.excludesNoise(y, prover.origin()) && bound > LEAK_MARGIN * largestLeak(prover, y, () => prover.ranges())
+    ? 'certificate'
+    : 'path';
 }
 
 function excludesRay(prover: Prover, { exposing, separating }: RayCertificate): boolean {

@@ -7,7 +7,8 @@ import type { Candidate } from './candidate';
 import { holds, type Point } from './checks';
 import { correctionAt } from './correction-at-point';
 import type { Prover } from './prover';
-import { LEAK_MARGIN, VIOLATION } from './tolerances';
+import { largestLeak } from './residual';
+import { CERTIFICATE, LARGEST_EDGE_MOVE, LAST_DIGITS, LEAK_MARGIN, VIOLATION } from './tolerances';
 import { evidenceOfApproach } from './unattained';
 
 declare const checked: unique symbol;
@@ -119,7 +120,7 @@ function judgeApproach(prover: Prover, norm: Norm, point: Point, candidate: Cand
   const correction = measured(prover, norm, point, r, y ?? new Float64Array(r.length));
   const proof = [prover.checkPoint(point, r), ...(y ? prover.checkCertificate(y) : [])];
   if (!(correction.distance > 0 && holds(proof))) return undefined;
-  const evidence = evidenceOfApproach(prover, { ...correction, x: point.x, ray: candidate.ray });
+  const evidence = evidenceOfApproach(prover, { ...correction, ray: candidate.ray });
   return (
     evidence && pass<Infeasible>(prover, { ...correction, proof, evidence, attained: false, settled: true, firm: true })
   );
@@ -164,4 +165,32 @@ function measured(
   const distance = weightedNorm(prover.system, norm, r);
   const gap = Math.abs(distance - prover.boundOf(y).bound) / distance;
   return { status: 'infeasible', point, r, y, distance, gap };
+}
+
+/**
+ * The last test of a verdict: its certificate's residual is too small to change the distance. The closed form and the
+ * solver's path give no certificate, and say so.
+ */
+export function isConclusive(prover: Prover, verdict: Verdict): boolean {
+  if (verdict.status === 'feasible' || verdict.evidence !== 'certificate') return true;
+  const leak = largestLeak(prover, verdict.y, () => prover.ranges());
+  return leak <= CERTIFICATE.gap * prover.tolerance * prover.boundOf(verdict.y).bound;
+}
+
+/** The least that a reported verdict needs: that no x, however large, satisfies the system. Any y may show it. */
+export function rulesOutEveryPoint(prover: Prover, y: Float64Array): boolean {
+  const leak = largestLeak(prover, y, () => prover.ranges());
+  const { bound, size } = prover.boundOf(y);
+  // Ranges that leave some row no way to hold are a proof of their own.
+  return bound > LEAK_MARGIN * leak + LAST_DIGITS * size || prover.ranges().violated.length > 0;
+}
+
+/** Whether a solver, with its absolute tolerance, might see it the other way. */
+export function isAtEdge(prover: Prover, verdict: Verdict): boolean {
+  if (!verdict.firm || verdict.status === 'feasible') return !verdict.firm;
+  if (verdict.status === 'infeasible' && maxAbs(verdict.r) > LARGEST_EDGE_MOVE) return false;
+  const origin = prover.origin();
+  return (
+    verdict.evidence === 'certificate' && !prover.excludes(verdict.y, (block) => prover.solverAllowance(block, origin))
+  );
 }

@@ -52,6 +52,14 @@ export class InteriorPoint {
     this.lastShrink = 1;
   }
 
+  /** Goes on from the present point with another curvature, which must be 0 where the first was. */
+  changeCurvature(curvature: Float64Array): void {
+    const { program } = this;
+    program.scaleCost(curvature, program.curvature);
+    program.space.multiplyEach(program.curvature, program.curvature, program.colUnits);
+    this.iterate.measure();
+  }
+
   /** Factors in double-double arithmetic from now on. Returns false if it does so already. */
   extendPrecision(): boolean {
     if (this.kkt.plan.precision === 'extended') return false;

@@ -241,3 +241,16 @@ test.each(PAPER_TABLE.slice(0, 3))("the methods agree on the paper's family at $
   // The mean is about this, and the deviation 0.4.
   expect(Math.abs(direct.distance - (Math.sqrt(rows - 1 - cols) + 1) / Math.SQRT2)).toBeLessThan(1.6);
 });
+
+test('moves a million times smaller than the largest are pruned, and the rest is proven again', () => {
+  // Raising the cap on the second variable helps, but by so little that it is not worth a change.
+  const system = inequalities([[1, 0], [-1, 1e-7], [0, -1]], [3000, -1000, 0]); // prettier-ignore
+  const result = correctSystem(system, { method: 'reduced' });
+  expectProven(system, result);
+  expect(result.changes.map(({ row }) => row).sort()).toEqual([0, 1]);
+});
+
+test('a number that moves to 0 is reported as 0', () => {
+  const system = inequalities([[0.3], [-0.7]], [0.1 + 0.2, 0], { hard: [1] });
+  for (const norm of ['l2', 'l1', 'linf']) expect(correctSystem(system, { norm }).changes).toMatchObject([{ to: 0 }]);
+});

@@ -51,7 +51,9 @@ export function plantedInfeasible(random, cones, cols, { density = 1 } = {}) {
   do split = splitPoint(random, cones, A.rows);
   while (norm2(split.r) < 0.1);
   const { point, r } = split;
-  for (let j = 0; j < cols; j++) {
+  // The second pass takes out what rounding left of the first.
+  for (let step = 0; step < 2 * cols; step++) {
+    const j = step % cols;
     const column = r.map((_, i) => A.values[i * cols + j]);
     const part = r.map((value, i) => (column[i] === 0 ? 0 : value));
     const share = dot(column, r) / (dot(part, part) || 1);

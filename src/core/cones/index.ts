@@ -1,10 +1,11 @@
+import { maxAbs } from '../vector';
 import type { ConeGeometry, HeadAndTail } from './geometry';
 import { nonneg } from './nonneg';
-import { rotate, rsoc } from './rsoc';
+import { rsoc } from './rsoc';
 import { soc } from './soc';
 import { zero } from './zero';
 
-export { rotate };
+export { rotate } from './rsoc';
 
 export const CONE_TYPES = ['zero', 'nonneg', 'soc', 'rsoc'] as const;
 export type ConeType = (typeof CONE_TYPES)[number];
@@ -70,4 +71,22 @@ export function projectionResidual({ type, from, to }: Block, v: Float64Array, o
 
 export function addRoom({ type, from }: Block, v: Float64Array, amount: number): void {
   geometryOf(type).addRoom(v, from, amount);
+}
+
+/**
+ * `head^2 - tail^2` as a share of its terms' magnitudes: negative outside the cone, and free of the block's units.
+ * Each row's own part of that is written to `terms`.
+ */
+export function relativeRoom({ type, from, to }: Block, v: Float64Array, terms?: Float64Array): number {
+  const tailFrom = from + geometryOf(type).heads;
+  const unit = 1 / (maxAbs(v, from, to) || 1);
+  let [room, magnitude] = [0, 0];
+  // One head is multiplied by itself, and two by each other.
+  const termOf = (i: number): number => v[i] * unit * (i < tailFrom ? v[from + tailFrom - 1 - i] : -v[i]) * unit;
+  for (let i = from; i < to; i++) {
+    room += termOf(i);
+    magnitude += Math.abs(termOf(i));
+  }
+  for (let i = from; terms && i < to; i++) terms[i] = magnitude && termOf(i) / magnitude;
+  return magnitude && room / magnitude;
 }

@@ -13,7 +13,7 @@ const MOST_STEPS = 200;
 /** So many steps in a row that neither halve the error nor shorten the distance end a run. */
 const PATIENCE = 8;
 /** A distance this small against the terms of `A x - b` is rounding. */
-const LAST_DIGITS = 1e-15;
+const VANISHED = 1e-15;
 /** A distance this small against them hints that the system is feasible. */
 const VANISHING = 1e-11;
 /** The room that the last steps aim for, against a block's own terms, and the steps that they may take. */
@@ -25,7 +25,7 @@ export function* solveByNewton(job: Job, mostSteps: number): Generator<Candidate
   const search = new Search(job, mostSteps);
   const weights = system.b.map((_, i) => weightOf(system, i) ** 2);
   const steps = search.begin(weights, system.b, new Float64Array(system.A.cols));
-  for (const aim of [prover.tolerance / 100, LAST_DIGITS]) {
+  for (const aim of [prover.tolerance / 100, VANISHED]) {
     search.run(steps, MOST_STEPS, () => steps.error <= aim || search.vanishes(steps, VANISHING));
     if (search.vanishes(steps, VANISHING)) break;
     yield search.correction(steps);
@@ -33,7 +33,7 @@ export function* solveByNewton(job: Job, mostSteps: number): Generator<Candidate
   }
   yield search.feasiblePoint(steps.x.slice());
   // What looked like a vanishing distance was a very small one.
-  search.run(steps, MOST_STEPS, () => steps.error <= LAST_DIGITS);
+  search.run(steps, MOST_STEPS, () => steps.error <= VANISHED);
   yield search.correction(steps);
 }
 
@@ -91,7 +91,7 @@ class Search {
 
     const weights = this.balancingWeights();
     const steps = this.begin(weights, system.b, x);
-    this.run(steps, MOST_STEPS, () => steps.error <= VANISHING || this.vanishes(steps, LAST_DIGITS));
+    this.run(steps, MOST_STEPS, () => steps.error <= VANISHING || this.vanishes(steps, VANISHED));
     if (!this.vanishes(steps, VANISHING)) return { x };
 
     const { products } = this.job.prover.pointAt(x);
@@ -109,7 +109,7 @@ class Search {
     const isInside = (): boolean => {
       const slack = inward.slack.map((value, i) => value + room[i] / 2);
       const holds = (block: Block): boolean =>
-        violation(block, slack) <= (geometryOf(block.type).heads === 0 ? 10 * LAST_DIGITS * products[block.from] : 0);
+        violation(block, slack) <= (geometryOf(block.type).heads === 0 ? 10 * VANISHED * products[block.from] : 0);
       return blocks.every(holds);
     };
     this.run(inward, INWARD.steps, isInside);

@@ -1,6 +1,6 @@
 // The last steps along the central path, where an answer that is nearly proven is made sharp and clean.
 import { isLinear } from '../../core/cones';
-import { maxAbs } from '../../core/vector';
+import { countNonzero, maxAbs } from '../../core/vector';
 import { better, type Feasible, type Infeasible, judgeFeasible } from '../../proof/verdict';
 import type { InteriorPoint } from '../../solver/interior-point';
 import type { SolutionMap } from './solution-map';
@@ -35,7 +35,7 @@ export function conclude(map: SolutionMap, solver: InteriorPoint, gap: number, e
   if (!plain || !map.isSharp(plain) || isDone(plain)) return { verdict: plain, isFinal: isDone(plain) };
   const verdict = finish(() => plain);
   // Where the finish drops no move, cones are what blurs them, and more steps would not drop any either.
-  const isStuck = verdict?.status === 'infeasible' && countMoves(verdict.r) === countMoves(plain.r);
+  const isStuck = verdict?.status === 'infeasible' && countNonzero(verdict.r) === countNonzero(plain.r);
   return { verdict, isFinal: isStuck || isDone(verdict) };
 }
 
@@ -60,13 +60,7 @@ export function polish(
   const plain = plainVerdict();
   if (!verdict || !plain) return verdict ?? plain;
   const isNoBlunter = map.isSharp(verdict) || (verdict.settled && verdict.gap < 2 * plain.gap);
-  return isNoBlunter && countMoves(verdict.r) <= countMoves(plain.r) ? verdict : plain;
-}
-
-export function countMoves(r: Float64Array): number {
-  let count = 0;
-  for (let i = 0; i < r.length; i++) if (r[i] !== 0) count++;
-  return count;
+  return isNoBlunter && countNonzero(verdict.r) <= countNonzero(plain.r) ? verdict : plain;
 }
 
 export function hasFaintMoves(r: Float64Array): boolean {

@@ -1,9 +1,10 @@
+import { countNonzero } from '../../core/vector';
 import type { Point } from '../../proof/checks';
 import { better, judgeConflict, type Verdict } from '../../proof/verdict';
 import { InteriorPoint } from '../../solver/interior-point';
 import type { Snapshot, Solution } from '../../solver/iterate';
 import type { Job } from '../job';
-import { conclude, countMoves } from './active-set-finish';
+import { conclude } from './active-set-finish';
 import { recordBounds, reportProgress } from './distance-bounds';
 import { FeasibilityTest } from './feasibility-test';
 import type { Formulation } from './formulations';
@@ -67,6 +68,7 @@ export class CentralPath {
       if (this.keep(this.feasibility.judge(solution.x))) return this.best;
 
       const correction = iteration.gap < WATCHED_GAP ? map.correction(solution) : undefined;
+      if (correction && !this.earlier) job.trace.central = map.multipliers(solution);
       const isNear = iteration.gap < NEARLY * job.prover.tolerance;
       this.misled = isNear && isMisled !== undefined && isMisled(map.point(solution));
       if (this.misled) return undefined;
@@ -76,6 +78,7 @@ export class CentralPath {
     }
     this.isContent();
     if (this.best?.firm) return this.best;
+    job.trace.lastPoint = map.point(solver.iterate.solution()).x;
     recordBounds(map, solver.iterate.solution());
     return watch.approach ?? this.best;
   }
@@ -114,7 +117,7 @@ export class CentralPath {
       map.isSharp(best) &&
       map.isSharp(verdict)
     ) {
-      this.best = countMoves(verdict.r) <= countMoves(best.r) ? verdict : best;
+      this.best = countNonzero(verdict.r) <= countNonzero(best.r) ? verdict : best;
       return false;
     }
     this.best = better(best, verdict);

@@ -5,6 +5,7 @@ import type { Job } from '../job';
 import { CentralPath } from './central-path';
 import type { Formulation } from './formulations';
 import { withoutHugeLimits } from './huge-limits';
+import { pruneMoves } from './pruning';
 import { breakTies } from './tie-breaking';
 
 export { fullModel, headModel, reducedModel } from './formulations';
@@ -18,7 +19,9 @@ export function solveByInteriorPoint(
   const run = (formulation: Formulation): Verdict | undefined => {
     const path = new CentralPath(job, formulation);
     const verdict = path.follow();
-    return breaksTies && verdict?.status === 'infeasible' && verdict.firm ? breakTies(path, verdict) : verdict;
+    return breaksTies && verdict?.status === 'infeasible' && verdict.firm
+      ? pruneMoves(path, breakTies(path, verdict))
+      : verdict;
   };
   const near = withoutHugeLimits(job.prover, (prover) => model(prover, job.norm));
   const verdict = near && run(near);

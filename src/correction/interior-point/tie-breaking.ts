@@ -1,9 +1,9 @@
 import type { Norm } from '../../core/options';
 import { Random } from '../../core/random';
 import { weightOf } from '../../core/system';
-import { maxAbs } from '../../core/vector';
+import { countNonzero, maxAbs } from '../../core/vector';
 import type { Infeasible } from '../../proof/verdict';
-import { countMoves, hasFaintMoves, polish } from './active-set-finish';
+import { hasFaintMoves, polish } from './active-set-finish';
 import type { CentralPath } from './central-path';
 import { iterations } from './iterations';
 
@@ -20,12 +20,12 @@ const MOST_FINISHES = 6;
  */
 export function breakTies(path: CentralPath, verdict: Infeasible): Infeasible {
   const { job } = path.map;
-  if (job.norm === 'l2' || !verdict.attained || countMoves(verdict.r) <= 1) return verdict;
+  if (job.norm === 'l2' || !verdict.attained || countNonzero(verdict.r) <= 1) return verdict;
   const leaning = leaningOf(path, verdict);
   if (!hasTies(path, verdict, leaning)) return verdict;
   for (const nudge of NUDGES[job.norm]) {
     const found = solveNudged(path, verdict, leaning, nudge);
-    if (found) return countMoves(found.r) < countMoves(verdict.r) ? found : verdict;
+    if (found) return countNonzero(found.r) < countNonzero(verdict.r) ? found : verdict;
   }
   return verdict;
 }
@@ -74,7 +74,7 @@ function solveNudged(
       if (++finishes >= 2) break;
       continue;
     }
-    if (best && countMoves(found.r) >= countMoves(best.r)) break;
+    if (best && countNonzero(found.r) >= countNonzero(best.r)) break;
     best = found;
     if (!hasFaintMoves(best.r) || ++finishes >= MOST_FINISHES) break;
   }

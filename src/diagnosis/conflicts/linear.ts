@@ -1,39 +1,63 @@
 // Among linear rows, one factorisation can do what would otherwise take a solve for each member of a conflict.
-import { geometryOf } from '../../core/cones';
-import { fromTriplets, toSparse, transpose } from '../../core/matrix';
-import { columnSums } from '../../core/sums';
+import type { Deadline } from '../../core/deadline';
+import { toSparse } from '../../core/matrix';
+import { Random } from '../../core/random';
+import { eachTimes } from '../../core/vector';
+import { projections, withNettedBounds } from '../../correction/refinement/certificate';
+import { CertificateProjection } from '../../correction/refinement/projection';
 import type { Prover } from '../../proof/prover';
 import { ConsistentSolver } from '../../solver/consistent';
 
-/** How nearly each entry of A'y must cancel, against its own terms. */
-const EXACT = 1e-13;
-/** A multiplier that sharpening shrinks to this share was only the solver's blur. */
-const VANISHED = 1e-6;
+/** A set whose certificate takes more rounds than this to refine is better looked for again. */
+const MOST_ROUNDS = 6;
+/** Each step towards a vertex takes a factorisation, so it is only for sets of up to so many rows. */
+const MOST_ROWS_TO_VERTEX = 5000;
+/** What is left of a random direction, where less than this is left, is rounding. */
+const LEAST_DIRECTION = 1e-3;
+/** Relative changes that differ by less than this are the same. */
+const SAME_CHANGE = 1e-9;
 
 /**
  * A certificate near `y` whose A'y vanishes to rounding in every column, if there is one. Within the tolerance a
  * set can seem to conflict when a chain of ever fainter members has been cut short; it then holds at some huge x.
  */
-export function sharpened(prover: Prover, y: Float64Array): Float64Array | undefined {
-  const { A, b } = prover.system;
-  const { rowStart, column, values } = transpose(toSparse(A));
-  const { sums, magnitudes } = columnSums(A, y);
-  // Each y is multiplied by 1 + its change, such that A'y becomes 0 and b'y stays.
-  const [row, col, value]: number[][] = [[], [], []];
-  const add = (i: number, j: number, entry: number): void => void (row.push(i), col.push(j), value.push(entry));
-  for (let j = 0; j < A.cols; j++)
-    for (let k = rowStart[j]; k < rowStart[j + 1]; k++) add(j, column[k], values[k] * y[column[k]]);
-  b.forEach((entry, i) => add(A.cols, i, entry * y[i]));
-  const solver = new ConsistentSolver(
-    fromTriplets(A.cols + 1, A.rows, row, col, value),
-    new Float64Array(A.rows).fill(1),
-  );
-  const change = solver.solve(Float64Array.from([...sums.map((sum) => -sum), 0]));
+export function sharpened(prover: Prover, y: Float64Array, deadline: Deadline): Float64Array | undefined {
+  if (prover.cancels(y)) return y;
+  let rounds = 0;
+  for (const refined of projections(prover, y.slice(), deadline, MOST_ROUNDS)) {
+    if (prover.cancels(refined)) return refined;
+    if (++rounds === MOST_ROUNDS) break;
+  }
+  return undefined;
+}
 
-  const sharp = y.map((entry, i) => (Math.abs(1 + change[i]) < VANISHED ? 0 : entry * (1 + change[i])));
-  const isSigned = prover.blocks.every(({ type, from }) => !geometryOf(type).isSelfDual || sharp[from] >= 0);
-  const cancels = columnSums(A, sharp).sums.every((sum, j) => Math.abs(sum) <= EXACT * magnitudes[j]);
-  return isSigned && cancels && prover.boundOf(sharp).bound > prover.boundOf(y).bound / 2 ? sharp : undefined;
+/**
+ * A certificate from which no row can be dropped, by Carathéodory's steps: while `A'y = 0` leaves a direction that
+ * keeps `b'y`, y moves along it until a multiplier reaches 0. The steps are relative, so faint rows keep their digits.
+ */
+export function vertexCertificate(prover: Prover, start: Float64Array, deadline: Deadline): Float64Array | undefined {
+  if (start.length > MOST_ROWS_TO_VERTEX) return undefined;
+  const y = sharpened(prover, withNettedBounds(prover, start), deadline)?.slice();
+  const random = new Random(1);
+  while (y && !deadline.hasPassed) {
+    const projection = new CertificateProjection(prover, y);
+    projection.extendPrecision();
+    projection.apply();
+    // The direction is random, but leans against growth, which would swamp the bound.
+    const wanted = y.map(
+      (value, i) => value && random.uniform() - 0.5 - Math.max(0, Math.log(Math.abs(value / (start[i] || value)))),
+    );
+    const change = projection.nearestDirection(wanted);
+    const shift = prover.boundOf(eachTimes(y, change)).bound / prover.boundOf(y).bound;
+    let steepest = 0;
+    for (let i = 0; i < y.length; i++) if (y[i] !== 0) steepest = Math.max(steepest, shift - change[i]);
+    if (!(steepest > LEAST_DIRECTION)) return y;
+    for (let i = 0; i < y.length; i++) {
+      const kept = 1 + (change[i] - shift) / steepest;
+      y[i] = kept < SAME_CHANGE ? 0 : kept * y[i];
+    }
+  }
+  return undefined;
 }
 
 /**

@@ -9,12 +9,15 @@ import { decide } from '../../correction/methods';
 import { memberOf } from '../../correction/report';
 import { holds } from '../../proof/checks';
 import { Prover } from '../../proof/prover';
-import { sharpened, witnessTest } from './linear';
+import { exactCertificate } from './exact';
+import { sharpened, vertexCertificate, witnessTest } from './linear';
 
 /** Some blocks of the job's system, with a checked certificate, over all rows, that they cannot hold together. */
 interface Proven {
   readonly blocks: readonly Block[];
   readonly y: Float64Array;
+  /** Set once y has been confirmed in exact arithmetic: whether it is the only certificate on these blocks. */
+  readonly exact?: { readonly isUnique: boolean };
 }
 
 type Finding<Found> = Found | 'feasible' | 'undecided';
@@ -26,6 +29,8 @@ const LEAST_SHARE = 1e-10;
 /** Members below this share are left out when a conflict has to be sought again. */
 const FAINT_SHARE = 1e-6;
 const MOST_DETOURS = 4;
+/** An irreducible conflict this large took long to find, and is not sought again for a plainer one. */
+const MANY_MEMBERS = 500;
 /** A way of proving members needed is given up once it has failed on this many. */
 const MOST_MISSES = 10;
 
@@ -44,31 +49,29 @@ export class ConflictSearch {
   find(blocks: readonly Block[]): Finding<Conflict> {
     const finding = this.examine(blocks);
     if (typeof finding === 'string') return finding;
-    const first = this.reduce(finding);
-    return first.irreducible
-      ? first
-      : (this.withFreeBounds(blocks) ?? this.withoutFaintMembers(blocks, first) ?? first);
+    let best = this.reduce(finding);
+    if (isPlain(best) || (best.irreducible && best.members.length > MANY_MEMBERS)) return best;
+    for (const other of this.detours(blocks, best)) {
+      if (!other.irreducible || (best.exact && best.irreducible && !other.exact)) continue;
+      if (isPlain(other)) return other;
+      if (!best.irreducible) best = other;
+    }
+    return best;
   }
 
-  /** Another way to an irreducible conflict: let bounds join at no cost, so that it needs few other rows. */
-  private withFreeBounds(blocks: readonly Block[]): Conflict | undefined {
-    const { bounds } = this.job.system;
-    const finding = bounds && !this.job.deadline.hasPassed ? this.examine(blocks, bounds) : 'undecided';
-    const conflict = typeof finding === 'string' ? undefined : this.reduce(finding);
-    return conflict?.irreducible ? conflict : undefined;
-  }
-
-  /** And another: long chains of ever fainter members are what cannot be resolved, so they are left out. */
-  private withoutFaintMembers(blocks: readonly Block[], first: Conflict): Conflict | undefined {
-    for (let detours = 0, conflict = first; detours < MOST_DETOURS && !this.job.deadline.hasPassed; detours++) {
+  /** Other ways to an irreducible conflict, where the first has a long chain of ever fainter members. */
+  private *detours(blocks: readonly Block[], first: Conflict): Generator<Conflict> {
+    const { system, deadline } = this.job;
+    // Where bounds join at no cost, a conflict needs few other rows.
+    const withFreeBounds = system.bounds && !deadline.hasPassed ? this.examine(blocks, system.bounds) : 'undecided';
+    if (typeof withFreeBounds !== 'string') yield this.reduce(withFreeBounds);
+    for (let count = 0, conflict = first; count < MOST_DETOURS && !deadline.hasPassed; count++) {
       const faint = new Set(conflict.members.filter(({ share }) => share < FAINT_SHARE).map(({ rows }) => rows[0]));
       blocks = blocks.filter(({ from }) => !faint.has(from));
       const finding = faint.size > 0 ? this.examine(blocks) : 'undecided';
-      if (typeof finding === 'string') break;
-      conflict = this.reduce(finding);
-      if (conflict.irreducible) return conflict;
+      if (typeof finding === 'string') return;
+      yield (conflict = this.reduce(finding));
     }
-    return undefined;
   }
 
   /** Drops members until each one left is known to be needed, or time runs out. */
@@ -76,7 +79,7 @@ export class ConflictSearch {
     let current = this.core(start);
     if (!current) return this.describe(this.narrow(start), false);
     if (isAllLinear(current.blocks) && this.sharesOf(current).some((share) => share < LEAST_SHARE))
-      return this.describe(current, false);
+      return this.describe(current, current.exact?.isUnique ?? false);
     // What a set needs, each of its infeasible subsets needs too.
     const needed = new Set<Block>();
     this.markNeeded(current, needed);
@@ -124,8 +127,19 @@ export class ConflictSearch {
       const confirmed = isAllLinear(blocks) && this.confirm({ blocks, y: proven.y });
       if (confirmed) return confirmed;
     }
+    const vertex = isAllLinear(proven.blocks) ? this.atVertex(proven) : undefined;
+    if (vertex) return vertex;
     const narrowed = this.narrow(proven);
     return isAllLinear(narrowed.blocks) ? this.confirm(narrowed) : narrowed;
+  }
+
+  /** Where true members are as faint as the solver's blur, no threshold can part them. */
+  private atVertex(proven: Proven): Proven | undefined {
+    const { prover, rows } = this.part(proven.blocks);
+    const y = vertexCertificate(prover, pick(proven.y, rows), this.job.deadline);
+    return (
+      y && this.confirm({ blocks: proven.blocks.filter((_, k) => y[k] !== 0), y: spread(y, rows, proven.y.length) })
+    );
   }
 
   /** Guesses at the certificate's support, smallest first. */
@@ -160,18 +174,27 @@ export class ConflictSearch {
 
   private confirm(proven: Proven): Proven | undefined {
     const { prover, rows } = this.part(proven.blocks);
-    const sharp = sharpened(prover, pick(proven.y, rows));
-    if (!sharp) return undefined;
+    const sharp = sharpened(prover, pick(proven.y, rows), this.job.deadline);
+    if (!sharp || !prover.excludesNoise(sharp, prover.origin())) return undefined;
     const confirmed = {
       blocks: proven.blocks.filter((_, k) => sharp[k] !== 0),
       y: spread(sharp, rows, proven.y.length),
     };
-    return confirmed.blocks.length < proven.blocks.length ? this.confirm(confirmed) : confirmed;
+    return confirmed.blocks.length < proven.blocks.length ? this.confirm(confirmed) : this.inExactArithmetic(confirmed);
+  }
+
+  private inExactArithmetic(proven: Proven): Proven {
+    const { prover, rows } = this.part(proven.blocks);
+    const exact = exactCertificate(prover, pick(proven.y, rows), this.job.deadline);
+    if (!exact) return proven;
+    const blocks = proven.blocks.filter((_, k) => exact.y[k] !== 0);
+    return { blocks, y: spread(exact.y, rows, proven.y.length), exact: { isUnique: exact.isUnique } };
   }
 
   private markNeeded(proven: Proven, needed: Set<Block>): void {
-    if (!isAllLinear(proven.blocks)) return;
-    const { blocks } = proven;
+    const { blocks, exact } = proven;
+    if (exact?.isUnique) blocks.forEach((block) => needed.add(block));
+    if (exact?.isUnique || !isAllLinear(blocks)) return;
     const { prover, rows } = this.part(blocks);
     const hasWitness = witnessTest(prover, pick(proven.y, rows));
     for (let k = 0, misses = 0; k < blocks.length && misses < MOST_MISSES && !this.job.deadline.hasPassed; k++) {
@@ -182,7 +205,7 @@ export class ConflictSearch {
   }
 
   private part(blocks: readonly Block[]): { prover: Prover; rows: Int32Array } {
-    const { system, rows } = subsystemOf(this.job.system, blocks);
+    const { system, rows } = subsystemOf(this.job.system, blocks, 'used variables, unnamed');
     return { prover: new Prover(withAllRowsFree(system), this.job.prover.tolerance), rows };
   }
 
@@ -193,7 +216,7 @@ export class ConflictSearch {
   private sharesOf({ blocks, y }: Proven): number[] {
     const parts = blocks.map((block) => norm2(y, block.from, block.to) * this.sizeOf(block));
     const total = parts.reduce((sum, part) => sum + part, 0);
-    return parts.map((part) => part / total);
+    return parts.map((part) => (total > 0 ? part / total : 1 / parts.length));
   }
 
   private faintestLast(proven: Proven): Block[] {
@@ -201,15 +224,20 @@ export class ConflictSearch {
     return [...share.keys()].sort((a, b) => share[b] - share[a]).map((k) => proven.blocks[k]);
   }
 
-  private describe(proven: Proven, irreducible: boolean): Conflict {
+  describe(proven: Proven, irreducible: boolean): Conflict {
     const share = this.sharesOf(proven);
     const members = proven.blocks.map((block, k) => ({
       ...memberOf(this.job.system, block),
       y: toList(proven.y.subarray(block.from, block.to)),
       share: share[k],
     }));
-    return { irreducible, members, evidence: 'certificate' };
+    return { irreducible, members, evidence: 'certificate', ...(proven.exact && { exact: true }) };
   }
+}
+
+/** Whether it is irreducible in a way that any solver can confirm. */
+function isPlain({ irreducible, members }: Conflict): boolean {
+  return irreducible && members.every(({ share, rows }) => share >= LEAST_SHARE || rows.length > 1);
 }
 
 function isAllLinear(blocks: readonly Block[]): boolean {

@@ -1,0 +1,38 @@
+import { weightOf } from '../../core/system';
+import { countNonzero, maxAbs } from '../../core/vector';
+import type { Infeasible } from '../../proof/verdict';
+import type { CentralPath } from './central-path';
+
+/** A move this much smaller than the largest is noise to a modeller, whether or not it is part of the exact optimum. */
+const NEGLIGIBLE = 1e-6;
+/** How much dearer such a move is made. */
+const PENALTY = 1e8;
+const MOST_PASSES = 3;
+
+/**
+ * In l2 the change spreads over every row that it can reach, however thinly. This makes the negligible moves dear and
+ * finishes again. The first certificate must still prove the result.
+ */
+export function pruneMoves({ solver, map }: CentralPath, verdict: Infeasible): Infeasible {
+  const { job, formulation } = map;
+  const allowedGap = Math.max(10 * job.prover.tolerance, 2 * verdict.gap);
+  let best = verdict;
+  for (let pass = 0; pass < MOST_PASSES && job.norm === 'l2' && verdict.attained; pass++) {
+    const sizes = best.r.map((move, row) => move * weightOf(job.system, row));
+    const negligible = NEGLIGIBLE * maxAbs(sizes);
+    const faint = formulation.moves.filter(({ row }) => Math.abs(sizes[row]) < negligible);
+    const count = faint.filter(({ row }) => sizes[row] !== 0).length;
+    if (count === 0) break;
+    const curvature = formulation.program.curvature.slice();
+    for (const { variable } of faint) curvature[variable] *= PENALTY;
+    solver.changeCurvature(curvature);
+    const finished = solver.finish();
+    const found = finished && map.judge(finished, undefined, verdict.y);
+    if (!found?.settled || !found.firm || found.gap > allowedGap) break;
+    const gain = countNonzero(best.r) - countNonzero(found.r);
+    if (gain > 0) best = found;
+    // Moves that dwindle by degrees, as through a mesh, are not noise.
+    if (2 * gain < count) break;
+  }
+  return best;
+}

@@ -1,0 +1,137 @@
+// A solver's y has A'y = 0 only to its tolerance, which a large enough x makes up for. Where the system is truly
+// infeasible there is a certificate close by whose residual cannot matter, and Newton's method finds it.
+import { geometryOf, isLinear, relativeRoom } from '../../core/cones';
+import type { Deadline } from '../../core/deadline';
+import { columnSums } from '../../core/sums';
+import { countNonzero, eachTimes, maxAbs } from '../../core/vector';
+import type { Prover } from '../../proof/prover';
+import { LAST_DIGITS } from '../../proof/tolerances';
+import { CertificateProjection } from './projection';
+
+/** Multipliers below this share of the largest may be only the solver's blur; a coarser guess is the last resort. */
+const BLUR = { likely: 1e-10, possible: 1e-7 };
+/** A multiplier that one round shrinks to this share was on its way to 0. */
+const VANISHED = 1e-4;
+/** A step that overshoots says that a multiplier is much smaller, but not that it is 0. It keeps this share. */
+const AFTER_OVERSHOOT = 0.01;
+/** After a round that changed no multiplier by this share, another would do the same. */
+const SETTLED = 1e-8;
+const MOST_ROUNDS = 8;
+/** Of rounds whose equations even extended precision cannot solve: for the first guess, and for later ones. */
+const MOST_FAILURES = { first: 1, later: 3 };
+/** A certificate on less than this share of the entries of A is refined sooner than the variables are bounded. */
+const SMALL_SUPPORT = 0.25;
+
+/**
+ * Certificates near `y`, ever more refined. Each is valid until the next, and the gate must judge it. `central` is from
+ * earlier on the solver's path: its bound is weaker, but it lies well inside the cones, where refining is easy.
+ */
+export function* refinedCertificates(
+  prover: Prover,
+  y: Float64Array,
+  central: Float64Array | undefined,
+  deadline: Deadline,
+): Generator<Float64Array> {
+  const isQuick = hasSmallSupport(prover, y);
+  const likely = withoutBlur(prover, y);
+  function* refine(start: Float64Array, mostFailures: number, usesRanges = true): Generator<Float64Array> {
+    if (deadline.hasPassed) return;
+    if (prover.cancels(start)) yield start;
+    else
+      yield* projections(prover, start, deadline, mostFailures, usesRanges ? harmlessResiduals(prover, y) : undefined);
+  }
+  yield* refine(likely.slice(), MOST_FAILURES.first, !isQuick);
+  if (central) yield* refine(central.slice(), MOST_FAILURES.later);
+  for (const start of [y.slice(), withoutBlur(prover, y, BLUR.possible)]) {
+    if (countNonzero(start) !== countNonzero(likely)) yield* refine(start, MOST_FAILURES.later);
+  }
+}
+
+/** Where both bounds of a variable have a multiplier, only the difference does any work. */
+export function withNettedBounds({ system, blocks }: Prover, y: Float64Array): Float64Array {
+  const { A, b } = system;
+  if (A.kind === 'dense') return y;
+  const netted = y.slice();
+  const earlier = new Int32Array(A.cols).fill(-1);
+  for (const { type, from: row } of blocks) {
+    const at = A.rowStart[row];
+    if (type !== 'nonneg' || y[row] === 0 || A.rowStart[row + 1] !== at + 1) continue;
+    const other = earlier[A.column[at]];
+    earlier[A.column[at]] = row;
+    const ratio = other < 0 ? 0 : -A.values[at] / A.values[A.rowStart[other]];
+    // Bounds that cross are a conflict in themselves.
+    if (!(ratio > 0) || b[row] + ratio * b[other] > 0) continue;
+    const excess = netted[other] - ratio * netted[row];
+    [netted[other], netted[row]] = excess > 0 ? [excess, 0] : [0, -excess / ratio];
+  }
+  return netted;
+}
+
+export function hasSmallSupport(prover: Prover, y: Float64Array): boolean {
+  const { A } = prover.system;
+  if (A.kind === 'dense') return true;
+  const kept = withoutBlur(prover, y);
+  let entries = 0;
+  for (let i = 0; i < A.rows; i++) if (kept[i] !== 0) entries += A.rowStart[i + 1] - A.rowStart[i];
+  return entries < SMALL_SUPPORT * A.values.length;
+}
+
+/** For each column, a residual that the range of its variable makes harmless, even if every column has as much. */
+function harmlessResiduals(prover: Prover, y: Float64Array): Float64Array {
+  const { lower, upper } = prover.ranges();
+  const { squares } = columnSums(prover.system.A, y);
+  const share = (prover.tolerance * prover.boundOf(y).bound) / lower.length;
+  const most = (prover.tolerance * maxAbs(y)) / 100;
+  return squares.map((square, j) =>
+    Math.min(share / Math.max(Math.abs(lower[j]), Math.abs(upper[j])), most * Math.sqrt(square)),
+  );
+}
+
+export function withoutBlur(prover: Prover, y: Float64Array, share = BLUR.likely): Float64Array {
+  const units = prover.units();
+  const least = share * maxAbs(eachTimes(y, units));
+  const kept = y.slice();
+  for (let i = 0; i < y.length; i++) if (Math.abs(y[i]) * units[i] <= least) kept[i] = 0;
+  keepInDualCone(prover, kept, y);
+  return kept;
+}
+
+/** Changes `y` in place, round after round, as long as multipliers are still on their way to 0. */
+export function* projections(
+  prover: Prover,
+  y: Float64Array,
+  deadline: Deadline,
+  mostFailures: number,
+  harmless?: Float64Array,
+): Generator<Float64Array> {
+  const { bound } = prover.boundOf(y);
+  const projection = new CertificateProjection(prover, y);
+  for (let round = 0, failures = 0; round < MOST_ROUNDS && failures < mostFailures && !deadline.hasPassed; round++) {
+    const before = y.slice();
+    const isSolved = projection.apply(harmless);
+    let change = 0;
+    for (let i = 0; i < y.length; i++) {
+      if (Math.abs(y[i]) < VANISHED * Math.abs(before[i])) y[i] = 0;
+      if (before[i] !== 0) change = Math.max(change, Math.abs(y[i] / before[i] - 1));
+    }
+    keepInDualCone(prover, y, before);
+    if (!(prover.boundOf(y).bound > bound / 2)) return;
+    yield y;
+    const isStuck = !isSolved && (change < 0.5 || round > 0);
+    if (isStuck && projection.extendPrecision()) continue;
+    if (change < SETTLED) return;
+    if (isStuck) failures++;
+  }
+}
+
+/** Mends negative heads, and shrinks each tail that is too long for its heads. */
+function keepInDualCone({ blocks }: Prover, y: Float64Array, before: Float64Array): void {
+  for (const block of blocks) {
+    const { type, from, to } = block;
+    const tailFrom = from + geometryOf(type).heads;
+    for (let i = from; i < tailFrom; i++) if (y[i] < 0) y[i] = AFTER_OVERSHOOT * Math.max(0, before[i]);
+    const room = isLinear(type) ? 0 : relativeRoom(block, y);
+    if (room < -LAST_DIGITS)
+      for (let i = tailFrom, share = Math.sqrt((1 + room) / (1 - room)); i < to; i++) y[i] *= share;
+  }
+}

@@ -1,0 +1,70 @@
+import { countNonzero, pick, spread } from '../../core/vector';
+import { Prover } from '../../proof/prover';
+import {
+  candidateOf,
+  type Infeasible,
+  isConclusive,
+  judge,
+  judgeConflict,
+  rulesOutEveryPoint,
+  type Uncorrectable,
+  type Verdict,
+} from '../../proof/verdict';
+import type { Job } from '../job';
+import { hardPart } from '../side-problems';
+import { hasSmallSupport, refinedCertificates, withNettedBounds } from './certificate';
+
+/** Once the status is certain, so many more rounds may go into making the distance so too. */
+const SPARE_ROUNDS = 1;
+
+/** The verdict with a certificate whose residual cannot matter, or nothing if it has none. */
+export function confirm(job: Job, verdict: Verdict | undefined): Verdict | undefined {
+  if (!verdict || verdict.status === 'feasible') return verdict;
+  if (verdict.status === 'uncorrectable') return confirmConflict(job, verdict);
+  const { prover, norm } = job;
+  const candidate = candidateOf(verdict);
+  if (!verdict.attained) {
+    // The gate has looked at this residual already. A refined y may raise the solver's path to a certificate.
+    const refined =
+      verdict.evidence === 'path' ? refinedCertificates(prover, verdict.y, job.trace.central, job.deadline) : [];
+    for (const y of refined) {
+      const found = judge(prover, norm, { ...candidate, y });
+      if (found?.evidence === 'certificate') return found;
+    }
+    return verdict;
+  }
+  return confirmed(job, verdict, (y) => judge(prover, norm, { ...candidate, y }));
+}
+
+/** What the rows that may move imply must play no part, so the hard rows are taken as a system of their own. */
+function confirmConflict(job: Job, verdict: Uncorrectable): Uncorrectable | undefined {
+  const { system, rows } = hardPart(job);
+  const hard = new Prover({ ...system, hard: new Uint8Array(rows.length).fill(1) }, job.prover.tolerance);
+  const provenBy = (y: Float64Array): Uncorrectable | undefined => judgeConflict(hard, y, verdict.x);
+  const first = provenBy(pick(verdict.y, rows));
+  const found = first && confirmed({ prover: hard, deadline: job.deadline, trace: {} }, first, provenBy);
+  return found && judgeConflict(job.prover, spread(candidateOf(found).y!, rows, verdict.y.length), verdict.x);
+}
+
+function confirmed(
+  { prover, deadline, trace }: Pick<Job, 'prover' | 'deadline' | 'trace'>,
+  verdict: Infeasible | Uncorrectable,
+  provenBy: (y: Float64Array) => Verdict | undefined,
+): Verdict | undefined {
+  const y = withNettedBounds(prover, verdict.y);
+  const plain = (countNonzero(y) < countNonzero(verdict.y) && provenBy(y)) || verdict;
+  if (prover.cancels(y) && isConclusive(prover, plain)) return plain;
+  if (!hasSmallSupport(prover, y) && isConclusive(prover, plain)) return plain;
+  let isCertain = false;
+  let spareRounds = SPARE_ROUNDS;
+  for (const refined of refinedCertificates(prover, y, trace.central, deadline)) {
+    const found = provenBy(refined);
+    if (found && isConclusive(prover, found)) return found;
+    if (isConclusive(prover, plain)) return plain;
+    isCertain ||= rulesOutEveryPoint(prover, y) || rulesOutEveryPoint(prover, refined);
+    if (isCertain && spareRounds-- === 0) break;
+  }
+  if (isCertain || rulesOutEveryPoint(prover, y)) return plain;
+  trace.doubted = verdict.y;
+  return undefined;
+}

@@ -1,0 +1,118 @@
+import type { Block } from '../../core/cones';
+import { Propagation } from '../../core/propagation';
+import type { Conflict, ExplainOptions, Result } from '../../core/result';
+import { subsystemOf } from '../../core/subsystem';
+import type { System } from '../../core/system';
+import { dot, maxAbs, norm2, spread } from '../../core/vector';
+import { correctSystem } from '../../correction/correct';
+import { type Job, sideJob } from '../../correction/job';
+import { suitsWindows } from '../../correction/presolve/windows';
+import { ConflictSearch } from './search';
+
+type Finding = Conflict | 'feasible' | 'undecided';
+
+/** The violations of bound propagation among which the one with the fewest reasons is taken. */
+const MOST_COMPARED = 10;
+
+/** Narrows the model down to a working set, cheaply where it can, and has a conflict sought in that alone. */
+export class ConflictFinder {
+  solves = 0;
+  /** The model's correction, where one was needed. */
+  result: Result | undefined;
+  private remaining: readonly Block[];
+
+  constructor(
+    private readonly job: Job,
+    private readonly options: ExplainOptions,
+  ) {
+    this.remaining = job.prover.blocks;
+  }
+
+  /** Unless a conflict is plain to any solver, the verdict is the correction's, so that the two never disagree. */
+  first(): Finding {
+    const { job, remaining } = this;
+    const propagated = this.byPropagation(job.prover.ranges());
+    if (propagated) return propagated;
+    const { status, y, evidence } = (this.result = this.correct(job.system));
+    if (status === 'feasible') return status;
+    if (status === 'undecided') return job.deadline.hasPassed ? status : this.clearOnly(this.within(remaining));
+    const certificate = Float64Array.from(y);
+    const support = remaining.filter(({ from, to }) => maxAbs(certificate, from, to) > 0);
+    const blocks = support.length > 0 ? support : remaining;
+    const found = this.within(blocks);
+    const best =
+      typeof found !== 'string' && (found.irreducible || blocks.length === remaining.length)
+        ? found
+        : this.within(remaining);
+    const fallback = [best, found].find((other) => typeof other !== 'string');
+    const conflict = fallback ?? new ConflictSearch(job).describe({ blocks, y: certificate }, blocks.length === 1);
+    return conflict.exact ? conflict : { ...conflict, evidence: evidence ?? conflict.evidence };
+  }
+
+  /** Takes the last conflict out. Unless it `isThorough`, only propagation is tried on what is left. */
+  next(last: Conflict, isThorough: boolean): Finding {
+    const taken = new Set(last.members.map(({ rows }) => rows[0]));
+    const blocks = (this.remaining = this.remaining.filter(({ from }) => !taken.has(from)));
+    const propagated = this.byPropagation(new Propagation(this.job.system, blocks));
+    if (propagated) return propagated;
+    if (!isThorough) return 'undecided';
+    if (!suitsWindows(this.job)) return this.within(blocks);
+    const { system, rows } = subsystemOf(this.job.system, blocks, 'used variables, unnamed');
+    const { status, y } = this.correct(system);
+    if (status === 'feasible' || status === 'undecided') return status;
+    const certificate = spread(y, rows, this.job.system.b.length);
+    return this.within(blocks.filter(({ from, to }) => maxAbs(certificate, from, to) > 0));
+  }
+
+  private byPropagation(propagation: Propagation): Conflict | undefined {
+    const sets = propagation.violated.slice(0, MOST_COMPARED).map((violation) => propagation.reasonsFor(violation));
+    if (sets.length === 0) return undefined;
+    const found = this.clearOnly(this.within(sets.reduce((best, set) => (set.length < best.length ? set : best))));
+    return typeof found !== 'string' && found.irreducible ? found : undefined;
+  }
+
+  /** A conflict that a solver's tolerance would cover is the correction's to judge. */
+  private clearOnly(finding: Finding): Finding {
+    if (typeof finding === 'string') return 'undecided';
+    const { system, prover } = this.job;
+    const blocks = finding.members.map(({ rows }) => ({ from: rows[0], to: rows[0] + rows.length }));
+    const products = new Float64Array(system.b.length);
+    let margin = 0;
+    finding.members.forEach(({ rows, y }, k) => {
+      margin +=
+        dot(
+          y,
+          rows.map((row) => system.b[row]),
+        ) -
+        norm2(y) * prover.solverAllowance(blocks[k], { products });
+    });
+    return margin > 0 && (finding.exact || finding.irreducible) ? finding : 'undecided';
+  }
+
+  private within(blocks: readonly Block[]): Finding {
+    if (blocks.length === 0) return 'feasible';
+    const { system, rows } = subsystemOf(this.job.system, blocks);
+    const side = sideJob(this.job, system, 'linf');
+    const search = new ConflictSearch(side);
+    const found = search.find(side.prover.blocks);
+    this.solves += search.solves;
+    if (typeof found === 'string') return found;
+    return {
+      ...found,
+      members: found.members.map((member) => ({ ...member, rows: member.rows.map((row) => rows[row]) })),
+    };
+  }
+
+  private correct(system: System): Result {
+    this.solves++;
+    const { norm, tolerance, onProgress, isStopped } = this.options;
+    const { deadline } = this.job;
+    return correctSystem(system, {
+      norm,
+      tolerance,
+      onProgress,
+      timeLimit: deadline.secondsLeft || Number.MIN_VALUE,
+      isStopped,
+    });
+  }
+}
