@@ -3,7 +3,6 @@ import * as vscode from 'vscode';
 import type { Spot } from '../analysis/diagnostics';
 import { formatOf, FORMATS } from '../formats/registry';
 
-export const BINARY_VIEW = 'conefix.binaryView';
 /** One view under two names: it is the default editor of some files, and only on offer for `.mat` and `.xlsx`. */
 export const BINARY_VIEWS = { byDefault: 'conefix.binaryView', offered: 'conefix.dataView' };
 

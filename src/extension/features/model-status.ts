@@ -43,7 +43,8 @@ export function statusOf(revision: Revision): ModelStatus {
 /** What is known while a check is under way; empty where nothing is. */
 export function progressWords({ interim, relaxation, progress, isSearching }: Revision): string {
   if (interim) return `the best change so far is ${formatNumber(interim.distance ?? NaN)}`;
-  if (relaxation) return relaxation.sentence.toLowerCase();
+  if (relaxation)
+    return relaxation.status === 'feasible' ? 'the relaxation is feasible' : 'even the relaxation is infeasible';
   if (!progress || isSearching) return '';
   const range = rangeWords(progress.lower, progress.upper);
   return `iteration ${progress.iteration}${range && `, the least change is ${range}`}`;

@@ -19,6 +19,7 @@ import type {
   Suspected,
   Viewed,
 } from '../worker/protocol';
+import { StudyQueue } from './study-queue';
 import { type Running, Tasks } from './tasks';
 
 export interface RevisionSetup {
@@ -73,7 +74,7 @@ export class Revision {
   system: SystemView | undefined;
   progress: Progress | undefined;
   isSearching = false;
-  relaxation: { readonly status: Status; readonly sentence: string } | undefined;
+  relaxation: { readonly status: Status } | undefined;
   /** The best correction that the search has found so far. */
   interim: Viewed<Checked> | undefined;
 
@@ -88,10 +89,7 @@ export class Revision {
 
   private readonly ending = new AbortController();
   private readonly tasks = new Tasks<Task | `${typeof FAMILY}${string}`>(() => this.setup.onChange());
-  /** Studies that are to start by themselves, one after the other. */
-  private queued: Study[] = [];
-  private isWorkingOffQueue = false;
-  private readonly begun = new Set<Study>();
+  private readonly unasked = new StudyQueue<Study>((study) => this.perform(study, false));
   private readonly completed = new Set<Study>();
   private readonly familyCorrections = new Map<string, Viewed<Correction>>();
   private readonly moves = new Map<number, Move>();
@@ -107,7 +105,7 @@ export class Revision {
   }
 
   get running(): Task[] {
-    return [...this.tasks.names.filter((name): name is Task => !name.startsWith(FAMILY)), ...this.queued];
+    return [...this.tasks.names.filter((name): name is Task => !name.startsWith(FAMILY)), ...this.unasked.waiting];
   }
 
   /** Aborted when the revision ends. */
@@ -167,19 +165,21 @@ export class Revision {
 
   /** For a study that the user asked for. One that is complete is not done again, but for the timings. */
   async start(study: Study): Promise<void> {
-    this.queued = this.queued.filter((other) => other !== study);
+    this.unasked.strike(study);
     if (study === 'compare' || !this.completed.has(study)) await this.perform(study, true);
   }
 
   /** Starts what a panel shows without being asked. A conflict is often quick to find even where the correction is not. */
   studyForPanel(): void {
-    this.enqueue(this.worthwhile(this.checked?.isQuick ? ['explain', 'suspects', 'fewest', 'families'] : ['explain']));
+    this.unasked.add(
+      this.worthwhile(this.checked?.isQuick ? ['explain', 'suspects', 'fewest', 'families'] : ['explain']),
+    );
   }
 
   /** The methods are timed last, so that no other study competes with them for the processor. */
   compareAfterStudies(): void {
     this.studyForPanel();
-    this.enqueue(['compare']);
+    this.unasked.add(['compare']);
   }
 
   /** Resolves once the way's changes are known. */
@@ -246,19 +246,20 @@ export class Revision {
   }
 
   cancel(task: Task): void {
-    this.queued = this.queued.filter((other) => other !== task);
+    if (task !== 'correct' && task !== 'benchmark') this.unasked.strike(task);
     if (this.tasks.cancel(task)) return;
     if (task === 'correct' && !this.outcome) this.held = { reason: 'cancelled' };
     this.setup.onChange();
   }
 
   cancelAll(): void {
-    this.queued = [];
+    this.unasked.clear();
     this.cancel('correct');
     for (const name of this.tasks.names) this.tasks.cancel(name);
   }
 
   end(reason: Superseded | Cancelled): void {
+    this.unasked.clear();
     this.ending.abort(reason);
   }
 
@@ -293,7 +294,7 @@ export class Revision {
       this.progress = this.relaxation = this.interim = undefined;
     }
     if (studiesUnasked && this.checked?.isQuick && !signal.aborted)
-      this.enqueue(this.worthwhile(['explain', 'suspects']));
+      this.unasked.add(this.worthwhile(['explain', 'suspects']));
   }
 
   /** One cone is its own conflict, and hard rows that conflict leave no correction to choose among. */
@@ -303,26 +304,7 @@ export class Revision {
     return status === 'infeasible' && !isPaperCase ? studies : [];
   }
 
-  private enqueue(studies: readonly Study[]): void {
-    const fresh = studies.filter((study) => !this.begun.has(study));
-    for (const study of fresh) this.begun.add(study);
-    this.queued.push(...fresh);
-    if (fresh.length > 0 && !this.isWorkingOffQueue) void this.workOffQueue();
-  }
-
-  private async workOffQueue(): Promise<void> {
-    this.isWorkingOffQueue = true;
-    // The views of the result go first.
-    await new Promise(setImmediate);
-    for (let study; !this.signal.aborted && (study = this.queued.shift());) {
-      // Nobody asked, so nobody is told of a failure. The study stays on offer, and then says why it fails.
-      await this.perform(study, false).catch(() => undefined);
-    }
-    this.isWorkingOffQueue = false;
-  }
-
   private perform(study: Study, isAsked: boolean): Promise<void> {
-    this.begun.add(study);
     return this.tasks.perform(study, isAsked, async (running) => {
       const { signal, stop } = running;
       const canWait = (): boolean => !running.isAsked && this.setup.canWait();
@@ -377,7 +359,7 @@ export class Revision {
     [this.explained, this.suspects] = [inherited.explained, inherited.suspects];
     for (const study of [this.explained && 'explain', this.suspects && 'suspects'] as const) {
       if (!study) continue;
-      this.begun.add(study);
+      this.unasked.strike(study);
       this.completed.add(study);
     }
     this.setup.onChange();

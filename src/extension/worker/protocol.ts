@@ -72,7 +72,6 @@ export interface Checked extends Correction, ChoicesInForce {
   readonly diagnostics: readonly Diagnostic[];
   readonly paths: readonly string[];
   readonly writeBack: WriteBack;
-  readonly editable: boolean;
 }
 
 export interface Failed extends Partial<ChoicesInForce> {
@@ -104,7 +103,7 @@ export type JobEvent =
   | { readonly system: SystemView }
   /** The solve is a search, which can be stopped with something to show. */
   | { readonly searching: true }
-  | { readonly relaxation: { readonly status: Status; readonly sentence: string } }
+  | { readonly relaxation: { readonly status: Status } }
   | { readonly interim: Viewed<Checked> | Viewed<Correction> }
   | { readonly explained: Explained }
   | { readonly progress: Progress }

@@ -44,7 +44,7 @@ export async function check(session: Session, { mostListed }: Listing): Promise<
     if (system.discrete || options.fewest) session.emit({ searching: true });
     const onInterim = (soFar: Result): void => {
       if (hasCorrection(soFar)) session.emit({ interim: viewed(loaded, soFar, checkedOf(loaded, soFar, mostListed)) });
-      else if (soFar.status !== 'undecided') session.emit({ relaxation: relaxationOf(soFar.status) });
+      else if (soFar.status !== 'undecided') session.emit({ relaxation: { status: soFar.status } });
     };
     const onProgress = reporter(session);
     const result = await correctModel(system, { ...options, onProgress, onInterim }, session.memory);
@@ -117,7 +117,6 @@ function checkedOf(loaded: Loaded, result: Result, mostListed: number): Checked 
     ),
     paths: model.paths,
     writeBack,
-    editable: writeBack === 'edit',
   };
 }
 
@@ -128,13 +127,6 @@ function byStatement(model: LoadedModel, list: (most: number) => Diagnostic[], m
 
 function viewed<Value>({ model, system }: Loaded, result: Result, value: Value): Viewed<Value> {
   return { ...value, view: pack(resultView(model, system, result)) };
-}
-
-function relaxationOf(status: Result['status']): { status: Result['status']; sentence: string } {
-  return {
-    status,
-    sentence: status === 'feasible' ? 'The relaxation is feasible' : 'Even the relaxation is infeasible',
-  };
 }
 
 async function failure(session: Session, error: InputError): Promise<Failed> {
