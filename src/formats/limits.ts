@@ -36,6 +36,20 @@ export function requireEntries(count: number, place?: Where): void {
   requireCount('entries', count, MAX_ENTRIES, place);
 }
 
+/** What a solve holds on the JavaScript heap for each row that is a constraint of its own. */
+const HEAP_BYTES_PER_ROW = 400;
+const ROWS_THAT_ALWAYS_FIT = 500_000;
+
+/** A full heap aborts the process, with no error to catch. */
+export async function requireHeapForRows(rows: number, place?: Where): Promise<void> {
+  if (rows <= ROWS_THAT_ALWAYS_FIT) return;
+  const heap = (await import('node:v8')).getHeapStatistics().heap_size_limit;
+  if (rows * HEAP_BYTES_PER_ROW <= heap) return;
+  const need = `${grouped(rows)} constraints need about ${inMebibytes(rows * HEAP_BYTES_PER_ROW)} of memory`;
+  const advice = 'on the command line, NODE_OPTIONS=--max-old-space-size=N gives it more';
+  throw new InputError(`${need}, and Node's heap has ${inMebibytes(heap)}; ${advice}`, place);
+}
+
 export function requireNesting(depth: number, place?: Where): void {
   if (depth > MAX_NESTING) throw new InputError(`the data is nested deeper than the limit of ${MAX_NESTING}`, place);
 }

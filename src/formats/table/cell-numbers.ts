@@ -2,8 +2,8 @@ import { InputError } from '../../core/errors';
 import type { Note } from '../model';
 import { notANumber, NumberScanner } from '../text/numbers';
 import { quote, type Span } from '../text/source';
-import { Cells } from './cells';
-import { splitInequality } from './cone-cell';
+import type { Cells } from './cells';
+import { type Survey, surveyMarks } from './decimal-mark';
 import { type DecimalMark, EITHER, isBlank, parseStyled, styledLike } from './number-styles';
 
 const PLAINLY_DECIMAL = /(?<![\d.])(0?|\d{4,})\.\d|\d\.(\d{0,2}|\d{4,})(?![\d.])/;
@@ -13,13 +13,6 @@ export class MarkClash extends InputError {}
 
 /** A number such as 1,234 came up, which only the rest of the table can explain. */
 class MarkInDoubt extends Error {}
-
-/** What all the numbers of a table together say of its decimal mark. */
-interface Survey {
-  readonly mark: DecimalMark;
-  /** A number that shows the mark beyond doubt. */
-  readonly shownAt?: Span;
-}
 
 /** Reads the numbers of one table, and holds them all to one decimal mark. */
 export class CellNumbers {
@@ -154,30 +147,4 @@ function twoReadings(word: string, decimal: number, whole: number, isDecimal: bo
     ? `${quote(word)} is read as a decimal, ${decimal}; if it is ${whole}, take the thousands separators out`
     : `${quote(word)} is read as ${whole}, with a thousands separator; if it is the decimal ${decimal}, ` +
         'give all numbers one decimal mark, and this one a further 0';
-}
-
-/** The first number that shows the mark decides. Without one, round thousands among whole numbers are thousands. */
-function surveyMarks({ source, separator, at: from }: Cells, commaExpected: boolean): Survey {
-  const cells = new Cells(source, separator);
-  cells.isRow = (offset) => source.text[offset] === '%';
-  let [hasComma, hasPoint, hasWhole, allRound] = [false, false, false, true];
-  cells.moveTo(from);
-  for (let row = 0; cells.nextRow(); row++) {
-    for (let isFirst = true; !cells.done; isFirst = false) {
-      cells.next();
-      const word = cells.content.trim();
-      const { value, mark, whole } = parseStyled(splitInequality(word)?.limit ?? word);
-      if (Number.isNaN(value)) continue;
-      if (mark && whole === undefined) return { mark, shownAt: cells.span };
-      // The first cell may be a row's number.
-      hasWhole ||= !mark && !(isFirst && (value === row || value === row + 1));
-      hasPoint ||= mark === '.';
-      hasComma ||= mark === ',';
-      allRound &&= whole === undefined || whole % 10 === 0;
-    }
-  }
-  const areThousands = hasWhole && allRound;
-  if (!hasComma) return { mark: commaExpected && areThousands ? ',' : '.' };
-  if (hasPoint) return { mark: commaExpected ? ',' : '.' };
-  return { mark: areThousands || (!commaExpected && (hasWhole || separator === ',')) ? '.' : ',' };
 }

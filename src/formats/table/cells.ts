@@ -12,6 +12,7 @@ const PERCENT = 37;
 const DASH = 45;
 const EQUALS = 61;
 const UNDERSCORE = 95;
+const BACKTICK = 96;
 const END = -1;
 
 const endsLine = (code: number): boolean => code === 10 || code === 13 || code === END;
@@ -20,8 +21,8 @@ const isOddSpace = (code: number): boolean =>
   code === 0xa0 || code === 0x1a || code === 0xfeff || (code >= 0x2000 && /[\s\u200b]/.test(String.fromCharCode(code)));
 
 const SPREADSHEET_ERROR = /#(N\/A|(NAME|NULL|NUM|REF|VALUE|DIV\/0)[!?]|#{3,}(?=[,;\t]))/y;
-/** A line under a header, as in Markdown. */
-const RULE = /(?:[-=_]{3}|:--)[-=_:+|,; \t]*(?![^\r\n])/y;
+/** A line under a header, or a fence, as in Markdown. */
+const RULE = /(?:(?:[-=_]{3}|:--)[-=_:+|,; \t]*|```\w*)(?![^\r\n])/y;
 /** One space, and then the start of a word that is no sense. */
 const NEXT_WORD = / [\p{L}(&]\S*/uy;
 
@@ -124,7 +125,7 @@ export class Cells implements Span {
 
   private isRule(at: number): boolean {
     const code = this.codeAt(at + 1);
-    if (code !== DASH && code !== EQUALS && code !== UNDERSCORE) return false;
+    if (code !== DASH && code !== EQUALS && code !== UNDERSCORE && code !== BACKTICK) return false;
     RULE.lastIndex = at;
     return RULE.test(this.text);
   }

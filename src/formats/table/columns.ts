@@ -116,18 +116,26 @@ export const isWord = (cell: SampleCell | undefined): boolean =>
 
 const QUANTITY = /^[-+−$€£]?[\d.,]+ ?[\p{L}/]*$/u;
 
-/** A word, or a name such as "2x4 lumber", "1st shift", "2024-01" or "(1)". */
+/** A word, or a name such as "2x4 lumber", "1st shift" or "2024-01". */
 export const isLabel = (cell: SampleCell | undefined): boolean =>
   !!cell && !cell.numeric && !isBlank(cell.text) && !cell.text.startsWith('=') && !QUANTITY.test(cell.text);
+
+/** (1), (2), ... are how people label equations, though an accountant writes -1 and -2 so. */
+export function labelsEquations({ cells }: Column): boolean {
+  return cells.length > 1 && cells.every((cell, k) => cell?.text === `(${k + 1})`);
+}
 
 /** Whether the heading says that the column numbers or dates the rows, and its cells agree. */
 export function numbersRows(column: Column, isLeading: boolean): boolean {
   const { words } = column;
   if (!HEADINGS.index.test(words) && !HEADINGS.period.test(words)) return false;
   const values = valuesOf(column);
-  if (!values.every((value) => Number.isInteger(value) && value >= 0)) return false;
-  if (HEADINGS.period.test(words)) return values.every((value) => value >= (isLeading ? 1 : 1900));
-  return (isLeading || words.endsWith('id')) && new Set(values).size === values.length;
+  const areWhole = values.every((value) => Number.isInteger(value));
+  if (HEADINGS.period.test(words)) return areWhole && values.every((value) => value >= (isLeading ? 1 : 1900));
+  if (filledCells(column).length < values.length || !values.every((value) => value >= 0)) return false;
+  // Frames that pandas has joined repeat their index.
+  if (/\b(id|index)$/.test(words) && values.some((value) => value > 1)) return true;
+  return isLeading && areWhole && new Set(values).size === values.length;
 }
 
 const OTHER_READINGS = {
@@ -141,13 +149,20 @@ const OTHER_READINGS = {
 export function columnNote(source: Source, column: Column, reading: string, other: keyof typeof OTHER_READINGS): Note {
   const { heading, at, top } = column;
   const flag = `--column ${/^[\w.]+$/.test(heading) ? heading : `"#${at + 1}"`}=${other}`;
-  return source.note(
-    `${heading ? `the column ${quote(heading)}` : 'this column'} ${reading}; if ${OTHER_READINGS[other]}, pass ${flag}`,
-    top,
-  );
+  return source.note(`${called(column)} ${reading}; if ${OTHER_READINGS[other]}, pass ${flag}`, top);
 }
 
-export const IGNORED = 'is not taken as a variable, and is ignored';
+export function ignoredNote(source: Source, column: Column): Note {
+  const reading = 'is not taken as a variable, and is ignored';
+  const mayBeOne = filledCells(column).some(({ numeric }) => numeric);
+  return mayBeOne
+    ? columnNote(source, column, reading, 'variable')
+    : source.note(`${called(column)} ${reading}`, column.top);
+}
+
+function called({ heading }: Column): string {
+  return heading ? `the column ${quote(heading)}` : 'this column';
+}
 
 /** For a first variable whose coefficients go up one by one, as row numbers and years do. */
 export function countingNotes(

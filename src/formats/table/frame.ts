@@ -53,7 +53,8 @@ function senseScore(rows: readonly SampleRow[], numbered: readonly SampleRow[], 
     return 1000 + senses.length;
   if (senses.some(isPlainSense) && senses.length >= numbers) return 100 + senses.length;
   if (isHeaded(HEADINGS.likelySense) && senses.length > numbers) return 50 + senses.length;
-  const mayBeNames = at === 0 && new Set(senses.map(({ text }) => text)).size === senses.length;
+  const hasRepeats = new Set(senses.map(({ text }) => text)).size < senses.length;
+  const mayBeNames = at === 0 && (!hasRepeats || cells.some(({ text }) => !/^([LGEN]|[lg]e|eq)$/i.test(text)));
   if (mayBeNames || isHeaded(HEADINGS.remark) || isHeaded(HEADINGS.name)) return 0;
   return 2 * senses.length > cells.length && 3 * senses.length > numbered.length ? senses.length : 0;
 }

@@ -6,9 +6,10 @@ import {
   columnNote,
   filledCells,
   headedB,
-  IGNORED,
+  ignoredNote,
   isLabel,
   isWord,
+  labelsEquations,
   lastAsB,
   numbersRows,
   valuesOf,
@@ -16,6 +17,7 @@ import {
 import { splitInequality } from './cone-cell';
 import type { Frame } from './frame';
 import { commonest, filledWidth, isCounting } from './header';
+import { dropTotals } from './totals';
 import { HEADINGS } from './vocabulary';
 
 /** A header that reaches the limits says how wide the table is; a cell beyond it may be half of "1,000". */
@@ -54,7 +56,11 @@ export class FramedRoles {
     if (!statesLimits) this.findLimit(holdsB);
     this.findWeights();
     this.dropOutsiders();
-    this.dropTotals();
+    const variables = this.columns.filter(({ role }) => !role || role === 'coefficient');
+    // `convert` writes the variables after the cones, and they may have any names.
+    if (!(this.isNative && variables[0]?.at > this.anchor.at))
+      this.notes.push(...dropTotals(this.source, variables, this.isSum));
+    this.checkMirrored(variables);
     for (const column of this.open()) column.role = 'coefficient';
     return this.notes;
   }
@@ -68,9 +74,9 @@ export class FramedRoles {
     return this.open().filter(({ heading }) => !/^weight$/i.test(heading));
   }
 
-  private ignore(column: Column, reading = IGNORED): void {
+  private ignore(column: Column): void {
     column.role = 'skipped';
-    if (filledCells(column).length > 0) this.notes.push(columnNote(this.source, column, reading, 'variable'));
+    if (filledCells(column).length > 0) this.notes.push(ignoredNote(this.source, column));
   }
 
   private markAnchor(): void {
@@ -102,7 +108,10 @@ export class FramedRoles {
       else if (this.holdsText(column, isLeading, isFirst)) {
         column.role = 'skipped';
         texts.push(column);
-      } else if (numbersRows(column, isLeading) || (isFirst && !heading && this.isHeadedAfter(column)))
+      } else if (
+        (numbersRows(column, isLeading) && this.isSpare(column)) ||
+        (isFirst && !heading && this.isHeadedAfter(column))
+      )
         this.ignore(column);
       else isLeading = false;
     }
@@ -114,9 +123,20 @@ export class FramedRoles {
         texts.find((column) => column.at < firstNumeric && filledCells(column).length === column.cells.length) ??
         texts.find(({ at }) => at < firstNumeric || at < frame.anchor));
     for (const column of texts) {
-      if (column === name) column.role = 'name';
-      else this.ignore(column);
+      if (column !== name) this.ignore(column);
+      else {
+        column.role = 'name';
+        const areNumbers = column.cells.every((cell) => cell?.numeric) && !isCounting(column.cells);
+        if (areNumbers && column.words !== 'name')
+          this.notes.push(columnNote(this.source, column, 'is taken as the names of the rows', 'variable'));
+      }
     }
+  }
+
+  /** Whether a variable and a limit are left without this column. */
+  private isSpare(column: Column): boolean {
+    const others = this.columns.filter((other) => other !== column && other.cells.some((cell) => cell?.numeric));
+    return others.length > (this.anchor.role === 'inequality' ? 0 : 1);
   }
 
   private isHeadedAfter({ at }: Column): boolean {
@@ -126,11 +146,11 @@ export class FramedRoles {
   private holdsText(column: Column, isLeading: boolean, isFirst: boolean): boolean {
     const { heading, words, cells } = column;
     const filled = filledCells(column);
-    if (/^name$/i.test(heading)) return true;
+    if (/^name$/i.test(heading) || (isLeading && labelsEquations(column))) return true;
     if (HEADINGS.remark.test(words) && !filled.some(({ numeric }) => numeric)) return true;
     if (!isLeading) return 2 * filled.filter(isWord).length > cells.length;
     if (isFirst && HEADINGS.name.test(words))
-      return filled.some(isLabel) || new Set(filled.map(({ text }) => text)).size === cells.length;
+      return filled.some(isLabel) || (areSerial(column) && this.isSpare(column));
     const labels = filled.filter(isLabel).length;
     return isFirst && !heading && this.frame.header ? labels > 0 : 2 * labels > filled.length;
   }
@@ -151,7 +171,8 @@ export class FramedRoles {
       headed?.heading.length === 1 &&
       left.includes(headed) &&
       after !== undefined &&
-      (HEADINGS.limit.test(after.words) || (left.length > 1 && !(this.isNative && right.length > 1)));
+      (HEADINGS.limit.test(after.words) ||
+        (left.some(({ heading }) => /^a$|^c$/i.test(heading)) && !(this.isNative && right.length > 1)));
     const limit =
       (isLetter ? after : headed) ??
       named(HEADINGS.limit) ??
@@ -187,6 +208,15 @@ export class FramedRoles {
     );
   }
 
+  /** In "100, >=, 2, 4" the writer may mean the sense from left to right. */
+  private checkMirrored(variables: readonly Column[]): void {
+    const { anchor, source } = this;
+    if (this.isNative || this.limit()?.at !== anchor.at - 1 || !(variables[0]?.at > anchor.at)) return;
+    const message =
+      'each row is read as "variables, sense, limit"; if it is meant from left to right, turn the senses round';
+    this.notes.push(source.note(message, anchor.top), ...dropTotals(source, variables.toReversed(), this.isSum));
+  }
+
   private limit(): Column | undefined {
     return this.columns.findLast(({ role }) => role === 'b' || role === 'lower' || role === 'upper');
   }
@@ -209,32 +239,12 @@ export class FramedRoles {
       else column.role = 'coefficient';
     }
   }
+}
 
-  /** The columns after the last variable in which a sheet works out each row's left side or slack. */
-  private dropTotals(): void {
-    const open = this.open();
-    // That is how `convert` writes a table, in which a variable may have any name.
-    if (this.isNative && open[0]?.at > this.anchor.at) return;
-    const isHeaded = open.some(({ heading }) => heading);
-    const areAllTotals = open.every(({ words }) => HEADINGS.computed.test(words));
-    for (const column of open.slice(1).reverse()) {
-      const isFormula = this.isSum(column.at) || column.cells.some((cell) => /^=SUM/i.test(cell?.text ?? ''));
-      const isNamed = !areAllTotals && HEADINGS.computed.test(column.words);
-      if (!isFormula && !isNamed && !(isHeaded && !column.heading)) return;
-      const values = valuesOf(column);
-      // So a slack variable enters its rows, and a variable that stands for a sum.
-      if (
-        !isFormula &&
-        values.includes(0) &&
-        values.some(Boolean) &&
-        values.every((value) => [0, 1, -1].includes(value))
-      ) {
-        this.notes.push(
-          columnNote(this.source, column, 'holds only 0, 1 and -1, and is taken as a variable', 'ignore'),
-        );
-        return;
-      }
-      this.ignore(column, 'is taken as worked out from the variables, and is ignored');
-    }
-  }
+/** Whether the cells are positive numbers that rise, or whole ones that differ, as those of numbered constraints are. */
+function areSerial(column: Column): boolean {
+  const values = valuesOf(column);
+  if (values.length === 1) return column.words.startsWith('constraint');
+  const areWhole = values.every((value) => Number.isInteger(value)) && new Set(values).size === values.length;
+  return values.every((value, k) => value > 0 && (areWhole || k === 0 || value > values[k - 1]));
 }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { readRightSide } from '../b-file';
 import { namedAsA } from '../files/pairs';
+import { requireHeapForRows } from '../limits';
 import type { Model, Note, ReadOptions, ReadRequest, TextFile } from '../model';
 import { readPrinted } from '../printed';
 import { isPrinted } from '../printed/parse';
@@ -10,11 +11,13 @@ import { readTable, type Table } from './read';
 import { columnB } from './right-side';
 import { type Assembly, assemble } from './system';
 
-export function read({ file, bFile, options, previous }: ReadRequest<TextFile>): Model {
+export async function read({ file, bFile, options, previous }: ReadRequest<TextFile>): Promise<Model> {
   const source = new Source(file);
   if (isPrinted(file.text)) return readPrinted(source, bFile, options);
   const earlier = previous instanceof TableModel ? previous.assembly : undefined;
-  return modelOfTable(readTable(source, { holdsB: !bFile, options }, earlier?.table), options, bFile, earlier);
+  const table = readTable(source, { holdsB: !bFile, options }, earlier?.table);
+  if (table.rows.cones) await requireHeapForRows(table.rows.length, { file: file.path });
+  return modelOfTable(table, options, bFile, earlier);
 }
 
 export function modelOfTable(table: Table, options: ReadOptions, bFile?: TextFile, earlier?: Assembly): TableModel {

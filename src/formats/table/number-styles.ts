@@ -33,8 +33,7 @@ interface Parts {
 
 /** Takes off the sign, a currency, a percent sign, and an accountant's brackets. */
 function split(word: string): Parts | undefined {
-  // A bracketed small number is how people label equations.
-  if (word.length > LONGEST_STYLED || /^\(\d\d?\)$/.test(word)) return undefined;
+  if (word.length > LONGEST_STYLED) return undefined;
   const plain = word.replace(DASHES, '-').replace(VULGAR_FRACTION, (sign, at: number) => {
     return (/\d/.test(word.charAt(at - 1)) ? ' ' : '') + sign.normalize('NFKD');
   });
@@ -68,7 +67,7 @@ function readDigits(digits: string): StyledNumber {
 /** A number in any style that a table may have. */
 export function parseStyled(word: string): StyledNumber {
   const parts = split(word);
-  if (!parts) return NO_NUMBER;
+  if (!parts) return isBlank(word) && CURRENCY.test(word) ? { value: 0 } : NO_NUMBER;
   const { value, mark, whole } = readDigits(parts.digits);
   const dressed = (size: number): number =>
     (parts.isNegative ? -1 : 1) * (parts.after.includes('%') ? timesPowerOfTen(size, -2) : size);

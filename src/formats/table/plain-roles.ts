@@ -5,9 +5,10 @@ import {
   type Column,
   columnNote,
   headedB,
-  IGNORED,
+  ignoredNote,
   isLabel,
   isWord,
+  labelsEquations,
   lastAsB,
   numbersRows,
   type Role,
@@ -36,8 +37,7 @@ export function assignPlainRoles(source: Source, { header, data }: Parts, column
     if (!column.role) {
       column.role = header ? roleUnder(column, isLeading) : roleByContent(column, isLeading);
       if (column.role === 'name' && isNamed && !/^name$/i.test(column.heading)) column.role = 'skipped';
-      if (column.role === 'skipped' && !isCounting(column.cells))
-        notes.push(columnNote(source, column, IGNORED, 'variable'));
+      if (column.role === 'skipped' && !isCounting(column.cells)) notes.push(ignoredNote(source, column));
       if (column.role === 'blank' && !header)
         notes.push(source.note('this column is empty, and is ignored', column.top));
     }
@@ -52,6 +52,9 @@ export function assignPlainRoles(source: Source, { header, data }: Parts, column
   const weights = open.find(({ role, cells }) => role === 'weight' && cells.every((cell) => cell?.numeric));
   if (weights && weights.at < columns.findIndex(({ role }) => role === 'b'))
     notes.push(columnNote(source, weights, 'is taken as the weights of the rows', 'variable'));
+  const last = numeric.findLast(({ role }) => role === 'coefficient');
+  if (last && HEADINGS.computed.test(last.words))
+    notes.push(columnNote(source, last, 'is taken as a variable', 'ignore'));
   return notes;
 }
 
@@ -64,7 +67,8 @@ function roleUnder(column: Column, isLeading: boolean): Role {
   if (isLeading && (heading === '' || heading.startsWith('unnamed: ')))
     return cells.every((cell) => cell?.numeric) ? 'skipped' : 'name';
   if (isLeading && cells.length > 1 && numbersRows(column, true)) return 'skipped';
-  if (isLeading && HEADINGS.name.test(words) && (cells.some(isLabel) || isCounting(cells))) return 'name';
+  if (isLeading && HEADINGS.name.test(words) && (cells.some(isLabel) || (cells.length > 1 && isCounting(cells))))
+    return 'name';
   if (roleByContent(column, isLeading) === 'name') return 'name';
   const isRemarks = HEADINGS.remark.test(words)
     ? !cells.some((cell) => cell?.numeric)
@@ -72,10 +76,11 @@ function roleUnder(column: Column, isLeading: boolean): Role {
   return isRemarks ? 'skipped' : 'coefficient';
 }
 
-function roleByContent({ cells }: Column, isLeading: boolean): Role {
+function roleByContent(column: Column, isLeading: boolean): Role {
+  const { cells } = column;
   // One row cannot tell a column of names from a typo.
   if (!isLeading || cells.length < 2) return 'coefficient';
-  return cells.every(isEmpty) ? 'blank' : cells.every(isLabel) ? 'name' : 'coefficient';
+  return cells.every(isEmpty) ? 'blank' : cells.every(isLabel) || labelsEquations(column) ? 'name' : 'coefficient';
 }
 
 /** Leaves exactly one column as b, or none where b is in another file. */

@@ -15,7 +15,7 @@ const NO_LIMIT = /^([-+−]?(inf|infinity|∞|nan)|n\/?a|null|none|free|unlimite
 
 /** Whether a cell that may hold a limit holds none. */
 export function isNoLimit(word: string): boolean {
-  return isBlank(word) || NO_LIMIT.test(word);
+  return (isBlank(word) && !looksNumeric(word)) || NO_LIMIT.test(word);
 }
 
 export function readWeight(numbers: CellNumbers, word: string, at: Span): number {

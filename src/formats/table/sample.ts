@@ -44,6 +44,7 @@ export function takeSample(source: Source, decimalComma = false): Sample {
   const best = samples[scores.indexOf(Math.max(...scores))];
   const spaced = samples.at(-1)!;
   if (best.separator === '\t' && alignedByTabs(best, spaced)) return spaced;
+  if (best === spaced && isTabbed(samples[0])) return samples[0];
   return best === spaced && hasPhrases(source, spaced) ? sampleWith(source, ' ', 0, true) : best;
 }
 
@@ -51,7 +52,7 @@ export function takeSample(source: Source, decimalComma = false): Sample {
 function score({ rows }: Sample): number {
   let [numbers, others] = [0, 0];
   for (const { text, numeric, quoted, isSense } of rows.flatMap(({ cells }) => cells)) {
-    if (numeric || isSense) numbers++;
+    if (numeric || (isSense && isUnmistakable(text))) numbers++;
     else if (text) others += !quoted && BADLY_CUT.test(text) ? 10 : 1;
   }
   const splits = rows.some(({ cells }) => cells.length > 1 && cells.some(({ numeric }) => numeric));
@@ -63,6 +64,16 @@ function alignedByTabs(tabbed: Sample, spaced: Sample): boolean {
   const width = spaced.rows[0]?.cells.length;
   const uneven = tabbed.rows.some(({ cells }) => cells.length !== tabbed.rows[0].cells.length);
   return uneven && score(spaced) >= score(tabbed) && spaced.rows.every(({ cells }) => cells.length === width);
+}
+
+/** Blanks find more numbers than tabs do where names hold some, as "shift 1" does. */
+function isTabbed({ rows }: Sample): boolean {
+  const data = rows.filter(({ cells }) => cells.some(({ numeric }) => numeric));
+  const isCut = ({ text, numeric }: SampleCell): boolean =>
+    !numeric && /^[-+.\d]\S* +[-+.\d<>=]|\d +\S+ +[-+.\d]/.test(text);
+  const fits = ({ cells }: SampleRow): boolean =>
+    cells.length > 2 && cells.length === data[0].cells.length && !cells.some(isCut);
+  return data.length > 0 && data.every(fits);
 }
 
 /** Between blanks, names of several words put the senses in different columns. */

@@ -69,25 +69,32 @@ export class SideRows {
     const isCertain = LABELS.objective.test(label) || /^(n|obj|objective|m..imi[sz]e)$/i.test(sense);
     const isObjective = [LABELS.gain, LABELS.loss, LABELS.objectiveLetter].some((words) => words.test(label));
     if (isCertain && (isDirection || !sense || !hasLimit)) return this.takeObjective(line);
-    if (hasLimit) return !sense && isObjective && this.takeObjective(line);
+    if (hasLimit && (sense || !(isObjective || LABELS.result.test(label)))) return false;
+    if (hasLimit && isObjective) return this.takeObjective(line);
+    if (hasLimit) return this.ignore('this row has no sense, and is ignored; if it is a constraint, give it one', line);
     const side = (['lower', 'upper'] as const).find((each) => LABELS[each].test(label));
-    if (side && LABELS.bound.test(label)) return this.takeBounds(line, side);
+    const isBound = LABELS.bound.test(label) || (/^(min|max)$/.test(label) && sense !== '' && !isDirection);
+    if (side && isBound) return this.takeBounds(line, side);
     if (sense) return isDirection && this.takeObjective(line);
     // "Max" heads the objective above the constraints, and upper bounds below them.
     const leads = /^(max|min)$/.test(label) && row.start < this.layout.dataStart && !this.objective;
     if (isObjective || leads) return this.takeObjective(line);
     if (side) return this.takeBounds(line, side);
-    this.note(
+    return this.ignore(
       'this row has no sense and no limit, and is ignored; to have it read, name it objective, lower or upper',
-      line.labelAt,
+      line,
     );
-    return true;
   }
 
   note(message: string, at: Span): void {
     if (this.notes.length < MOST_NOTES) this.notes.push(this.source.note(message, at));
     else if (this.notes.length === MOST_NOTES)
       this.notes.push(this.source.note('from here on, rows that are no constraints are not listed', at));
+  }
+
+  private ignore(message: string, { labelAt }: Line): true {
+    this.note(message, labelAt);
+    return true;
   }
 
   private split(row: SampleRow): Line {
@@ -145,22 +152,25 @@ export class SideRows {
     return true;
   }
 
-  private takeObjective({ label, labelAt, entries, sense, hasLimit }: Line): true {
+  private takeObjective({ row, label, labelAt, entries, sense, hasLimit }: Line): true {
     if (this.objective) {
       this.note('this row has no limit and the table already has an objective, so it is ignored', labelAt);
       return true;
     }
-    const words = wordsOf(`${sense} ${label}`);
+    const direction = row.cells.find(({ text }) => /^(max|min)\w*$/i.test(text) && text !== label)?.text ?? '';
+    const words = wordsOf(`${direction} ${label}`);
     const stated = /\b(max|min)/.exec(words)?.[1] as Objective['sense'] | undefined;
     const implied = LABELS.gain.test(words) ? 'max' : LABELS.loss.test(words) ? 'min' : undefined;
     const c = Float64Array.from(entries, (cell) =>
       !cell || isBlank(cell.text) ? 0 : this.numbers.convert(cell.text, cell),
     );
     this.objective = { sense: stated ?? implied ?? 'min', c, constant: 0 };
-    if (hasLimit && !sense)
+    if (hasLimit && !sense && !direction)
       this.note('this row has no sense, and is taken as the objective; if it is a constraint, give it one', labelAt);
-    else if (/^(max|min)$/.test(words))
+    else if (/^(max|min)$/.test(words) && !direction)
       this.note('this row is taken as the objective; if it holds bounds, name it lower or upper', labelAt);
+    else if (/^(max|min)$/i.test(sense) && !implied && !LABELS.objective.test(words))
+      this.note('this row has no limit, and is taken as the objective; if it is a constraint, give it one', labelAt);
     else if (!stated && !implied)
       this.note('this objective is taken as one to minimise; to maximise it, write max for its sense', labelAt);
     return true;

@@ -3,6 +3,7 @@
 /** In lower case, with single spaces, and without a unit in brackets or closing punctuation. */
 export function wordsOf(cell: string): string {
   return cell
+    .normalize()
     .toLowerCase()
     .replace(/(?<=\S)\s?[([][^()[\]]*[)\]]$|[:?]$/, '')
     .replace(/[\s_.-]+/g, ' ')
@@ -10,7 +11,7 @@ export function wordsOf(cell: string): string {
 }
 
 const oneOf = (words: string): RegExp => new RegExp(`^(?:${words})$`);
-const holding = (words: string): RegExp => new RegExp(`\\b(?:${words})\\b`);
+const holding = (words: string): RegExp => new RegExp(`(?<![\\p{L}\\d])(?:${words})(?![\\p{L}\\d])`, 'u');
 
 export const HEADINGS = {
   /** The column is the senses', whatever words it holds. */
@@ -33,8 +34,12 @@ export const HEADINGS = {
   /** What a sheet works out from a trial solution. */
   computed: new RegExp(
     `${holding('totals?|lhs|l h s|left hand|sum|sumproduct|slack|surplus|shadow price|unused|remaining').source}|` +
-      '\\b(used|usage|consumed|achieved|supplied|provided|produced|shipped)$|' +
-      '^(left( side)?|actual|activity|value|result|current|calculated|dual|difference|check)$',
+      '\\b(used|usage|consumed|achieved|supplied|provided|produced|shipped|spent)$|^left side$',
+    'u',
+  ),
+  /** These may name variables too. */
+  likelyComputed: holding(
+    'left|actual|activity|value|result|current|calculated|computed|dual|difference|check|use|used|usage|consumption|amount|load|needed',
   ),
   /** Of a row, and no variable where it stands after the limit. */
   annotation: oneOf('priority|penalty|weights?|rank|status|group|category|tolerance'),
@@ -48,7 +53,10 @@ export const LABELS = {
   objectiveLetter: oneOf('((max|min) )?[zcf]|cj|goal'),
   lower: holding('lower|lb|lo|min|minimum|at least'),
   upper: holding('upper|ub|up|hi|max|maximum|at most'),
-  bound: holding('lower|upper|lb|ub|bounds?'),
+  /** Bounds for certain. */
+  bound: oneOf('(var(iable)? )?(lower|upper|lb|ub|lo|up)( bounds?| limits?)?|(min|max) bounds?|minimum|maximum'),
+  /** What a sheet works out, or the trial solution that it starts from. */
+  result: holding('totals?|sums?|solution|decisions?|values?|results?|quantity|quantities'),
   kind: oneOf('(var(iable)? ?)?(type|kind)s?|vtype|domain|category'),
   integer: oneOf('(is )?(int|integers?|integrality|whole( numbers?)?)'),
   binary: oneOf('(is )?(bin|binary|binaries|bool(ean)?|0/1)'),

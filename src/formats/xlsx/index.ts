@@ -25,6 +25,11 @@ export function read({ file: { path, bytes }, options }: ReadRequest<BinaryFile>
     notes.unshift({
       message: `the sheet ${quote(chosen)} is read; --sheet chooses another: ${listed(others.map(quote))}`,
     });
+  if (workbook.usesSolver)
+    notes.push({
+      message:
+        "the settings of Excel's Solver are not read, so variables may be negative or fractional; rows named lower and integer say otherwise",
+    });
   const saved = (edit: () => Rewrite): Rewrite => inFile(path, () => save(workbook, table, model, table.inCells(edit)));
   return {
     system: model.system,

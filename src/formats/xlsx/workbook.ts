@@ -25,6 +25,8 @@ const AFTER_CALCULATION =
 /** The archive of an Office Open XML workbook. */
 export class Workbook {
   readonly sheets: SheetEntry[] = [];
+  /** Whether Excel's Solver has stored a model of its own. */
+  usesSolver = false;
   private readonly members: ZipMember[];
   private readonly main: string;
   private readonly relations: Relation[];
@@ -39,6 +41,7 @@ export class Workbook {
     this.relations = this.relationsOf(main);
     visitXml(main, this.text(main), {
       open: (element, attribute) => {
+        this.usesSolver ||= element === 'definedName' && attribute('name') === 'solver_adj';
         const relation = element === 'sheet' && this.relations.find(({ id }) => id === attribute('id'));
         if (!relation || relation.type !== 'worksheet') return;
         const isHidden = (attribute('state') ?? 'visible') !== 'visible';

@@ -63,6 +63,16 @@ const LAYOUTS = {
   total: table('name,chairs,tables,Total,sense,RHS', ([n, x, y, ...rest], k) => [n, x, y, TOTALS[k], ...rest]),
   'hours used': table(',chairs,tables,Hours used,,Available', ([n, x, y, ...rest], k) => [n, x, y, TOTALS[k], ...rest]),
   'unheaded total': table(',chairs,tables,,,', ([n, x, y, ...rest], k) => [n, x, y, TOTALS[k], ...rest]),
+  'tabs, blanks and numbered names': named('shift 1', 'shift 2', 'min 3', 'min 4')
+    .replaceAll(',0,', ',,')
+    .replaceAll(',', '\t'),
+  'a fence': `\`\`\`csv\n${PLAIN}\`\`\`\n`,
+  'a remark with an accent': `${PLAIN}Loé,5,5,,\n`,
+  'a variable called value': table('name,weight,value,sense,rhs'),
+  'a repeated index': table('index,chairs,tables,sense,rhs', ([, ...rest], k) => [k % 3, ...rest]),
+  'a row of totals': `${PLAIN}Total,6,7,,240\n`,
+  'direction for a limit': `${PLAIN}Z,30,50,,max\n`,
+  'bounds with a sense': `${TWO}Min,30,20,>=,\n`,
   'formulas as text': table('name,chairs,tables,Got,,', ([n, x, y, ...rest]) => [
     n,
     x,
@@ -216,6 +226,8 @@ describe('numbers', () => {
 
   it.each([
     ['7%', 0.07, '12.5%'],
+    ['$ -', 0, '0,125'],
+    ['(2)', -2, '0,125'],
     ['–3', -3, '0,125'],
     ['$1,200.50', 1200.5, '$0.125'],
     ['-£4.00', -4, '£0.125'],
@@ -239,6 +251,8 @@ describe('numbers', () => {
     ['x;b\n2;10.000\n3;9.500\n', [10, 9.5], /"10.000" is read as a decimal, 10; if it is 10000/],
     ['x;b\n2;1,234\n3;9,125\n', [1.234, 9.125], /"1,234" is read as a decimal, 1.234; if it is 1234/],
     ['x;b\n2,000;1,500\n3,000;9,000\n', [1.5, 9], /read as a decimal/],
+    ['x;y;b\n2,000;1,000;100\n3,000;4,000;90\n', [100, 90], /"2,000" is read as a decimal/],
+    ['x;b\n2000;900\n3;9,000\n', [900, 9000], /"9,000" is read as 9000/],
     ['x;b\n1.500;2,5\n3;9.000\n', [2.5, 9000], /"1.500" is read as 1500/],
     ['x,b\n2.5,"1,234"\n3,"$9,000"\n', [1234, 9000], /"1,234" is read as 1234/],
     ['x\tb\n2\t1,234\n3\t4\n', [1234, 4], /"1,234" is read as 1234/],
@@ -267,6 +281,15 @@ describe('guesses', () => {
     [`${TWO}cost,30,20,,500\n`, 2, /line 4: .*taken as the objective; if it is a constraint/],
     [`${TWO}all variables >= 0\n`, 2, /line 4: this line is taken as a remark/],
     ['x,y,b\n1,1,10\n-1,0,-2\n', 2, /one second-order cone; pass --cones nonneg:2/],
+    [`${TWO}fat,1,2,max,\n`, 2, /line 4: this row has no limit, and is taken as the objective/],
+    ['name,x,y,Value,sense,rhs\na,1,0,5,<=,1\nb,0,1,3,<=,1\nc,1,1,2,<=,1\n', 3, /"Value" is taken as a variable/],
+    [LAYOUTS.total.replace('Total', 'Verbrauch'), 2, /"Verbrauch" is taken as worked out/],
+    [
+      LAYOUTS.total.replace('Total', 'Value').replace('33.33', '33').replaceAll('6.67', '7'),
+      2,
+      /"Value" is taken as worked/,
+    ],
+    ['limit,sense,Total,x,y\n100,>=,7,2,4\n', 2, /if it is meant from left to right/],
     ['A,B,C,limit\n1,1,1,10\n', 3, /"limit" is the right-hand side, and "B" a variable/],
     ['id,x,y,b\n17,1,1,10\n4,1,0,2\n', 2, /"id" is not taken as a variable/],
   ])('are said aloud in %j', async (text, cols, warning) => {
@@ -318,6 +341,7 @@ describe('errors point at the odd cell', () => {
     [PLAIN.replace('3,2', '3'), '3:10: "<=" is not a number'],
     [PLAIN.replace(',100', ',1,000'), '2:15: this row has 6 cells'],
     [styled((value) => `${value} kg`), '2:6: "2 kg" is not a number'],
+    [`${TWO}upper floor,1,2,<=,\n`, '4:20: this cell is empty'],
     [`${TWO}lower,30,many,,\n`, '4:10: "many" is not a number'],
     [`${TWO}name,desks,beds,sense,rhs\nc,1,1,>=,1\n`, '4:6: this header names other variables'],
     [',wood,labour\nchairs,2,3\ntables,4,2\nsense,<=,<=\nrhs,100,90\n', '4:1: the senses stand in a row'],
