@@ -22,8 +22,13 @@ export function suspectOf(system: System, { site, value, nearest, reason, likely
     line: lineOf(system, row),
     from: statedAs(site, site.value),
     to: statedAs(site, value),
-    nearest: nearest ?? null,
+    nearest: nearest === undefined ? null : nearer(site.value, nearest, value),
     reason,
     likely,
   };
+}
+
+/** A value within the tolerance of the limit can work although the solver puts the limit a hair beyond it. */
+function nearer(from: number, nearest: number, value: number): number {
+  return Math.abs(value - from) < Math.abs(nearest - from) ? value : nearest;
 }

@@ -39,9 +39,21 @@ function byName(nameOf: (site: Site, outline: Outline) => Name, word: string): L
 const ofRows = byName(({ row }, outline) => outline.row(row), 'of');
 const sameTerms = 'of rows with the same coefficients';
 
+/** The two ends of a range share a name, and so do a cone's head and tail, but their numbers are not alike. */
+function withRole({ keyOf, describe, doubt }: Likeness, depth?: number): Likeness {
+  return {
+    keyOf: (site, outline) => both(keyOf(site, outline), outline.role(site.row)),
+    describe: (site, outline) => `${describe(site, outline)} with this sense`,
+    doubt,
+    depth,
+  };
+}
+
 const RHS: Likeness[] = [
   anywhere,
-  ...ofRows,
+  ...ofRows.slice(0, -1),
+  withRole(ofRows[0], 3),
+  withRole(ofRows.at(-1)!),
   { keyOf: ({ row }, outline) => outline.role(row), describe: () => 'of rows with this sense', depth: 1 },
   { keyOf: ({ row }, outline) => mix(outline.role(row), outline.rowContents[row]), describe: () => sameTerms },
 ];

@@ -19,6 +19,9 @@ const KEPT: Record<Shared, (count: number) => number[] | undefined> = {
 /** So many consecutive members of a family count as neighbours, as the hours of a morning do. */
 const NEIGHBOURS = 8;
 
+/** Names that only count, and say nothing of what a row or variable is. */
+const NUMBERED = /^_?(?:[a-z]|row|con|cons|constraint|col|var)_?\d+$/i;
+
 export class Name {
   readonly parsed: ParsedName;
   /** Of the family, and of its part that has the same indices at some positions. */
@@ -41,6 +44,10 @@ export class Name {
     };
     this.first = valueOf(indices[0]);
     this.last = valueOf(indices.at(-1));
+  }
+
+  get isNumbered(): boolean {
+    return NUMBERED.test(this.text);
   }
 
   /** Of the members that differ only by a little in the last index. */

@@ -12,6 +12,8 @@ export interface PeerGroup {
   readonly sample: Sample;
   /** The chance that the site has a value that none of them has. */
   readonly novelty: number;
+  /** The chance that the site is another kind of number altogether, as a budget is among demands. */
+  readonly strangeness: number;
   /** The groups of one site have weights that sum to 1. */
   weight: number;
 }
@@ -21,6 +23,8 @@ const ENOUGH_PEERS = 5;
 const FEWEST_TO_JUDGE_BY = 4;
 /** The share of all the evidence, in logarithms, that one group must hold to be named as the reason. */
 const CLEAR_SHARE = 0.6;
+/** How many numbers of a model are one of a kind: a share of those with names, and a few of those without. */
+const STRANGERS = { share: 0.5, count: 12 };
 const MINORITY = 0.25;
 const LEAST_WEIGHT = 1e-3;
 /** The chance of 0, or of no bound, in a model that has none elsewhere. */
@@ -57,15 +61,23 @@ export class Peers {
 
   expectationAt(site: Site): Expectation {
     const isMissingTerm = site.kind === 'coefficient' && site.value === 0;
+    const { isNumbered } = site.kind === 'bound' ? this.outline.variable(site.col) : this.outline.row(site.row);
     const groups: PeerGroup[] = [];
     LIKENESSES[site.kind].forEach((likeness, k) => {
       const tally = this.tallies.get(site.kind)![k].get(likeness.keyOf(site, this.outline) ?? NaN);
       const sample = tally?.without(isMissingTerm ? undefined : site.value);
-      if (sample && (k === 0 || sample.size > 0))
-        groups.push({ likeness, sample, novelty: Math.max(sample.novelty, likeness.doubt ?? 0), weight: 1 });
+      if (!sample || (k > 0 && sample.size === 0)) return;
+      const novelty = Math.max(sample.novelty, likeness.doubt ?? 0);
+      groups.push({ likeness, sample, novelty, strangeness: strangenessOf(likeness, sample, isNumbered), weight: 1 });
     });
     return new Expectation(site, groups);
   }
+}
+
+/** A name of its own sets a number apart from the model at large. Where names only count, no family is a real one. */
+function strangenessOf({ depth = Infinity }: Likeness, { size }: Sample, isNumbered: boolean): number {
+  if (isNumbered) return depth <= 3 ? STRANGERS.count / (size + STRANGERS.count) / 2 : 0;
+  return depth <= 1 ? STRANGERS.share : 0;
 }
 
 /** What the peers lead one to expect at a site. */
@@ -152,11 +164,12 @@ export class Expectation {
     return entropy;
   }
 
-  private chanceIn({ sample, novelty }: PeerGroup, number: Written): number {
+  private chanceIn({ sample, novelty, strangeness }: PeerGroup, number: Written): number {
     const repeated = sample.countOf(number.value) / (sample.size || 1);
     const ignorance = this.site.kind === 'sense' ? 1 : sample.ignorance;
     const asNew = (1 - ignorance) * sample.chanceOfNew(number) + ignorance * this.chanceAnywhere(number);
-    return (1 - novelty) * repeated + novelty * asNew;
+    const asStranger = strangeness === 0 ? 0 : this.site.kind === 'sense' ? 1 / 2 : sample.chanceOfStranger(number);
+    return (1 - strangeness) * ((1 - novelty) * repeated + novelty * asNew) + strangeness * asStranger;
   }
 
   private chanceAnywhere(number: Written): number {

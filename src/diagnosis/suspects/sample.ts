@@ -6,6 +6,9 @@ import { chanceOfDigits, MOST_DIGITS, USUAL_SPAN, type Written, written } from '
 const FEW = 16;
 /** The spread that is assumed around a single value, in powers of ten. It fades as more are seen. */
 const FIRST_SPREAD = 0.5;
+/** The spread of numbers that have nothing in common, and the chance that such a one is 0, or 1, or no limit. */
+const ANY_SPREAD = 2;
+const PLAIN_VALUE = 0.2;
 /** How many digits a group's values have is judged by about so many of them. */
 const MOST_COUNTED = 30;
 
@@ -79,14 +82,14 @@ function totalsOf(counts: ReadonlyMap<number, number>): Totals {
 
 function bellOf(sorted: readonly number[]): Bell {
   const count = sorted.length;
-  if (count === 0) return { centre: 0, spread: 2 };
+  if (count === 0) return { centre: 0, spread: ANY_SPREAD };
   const quantile = (share: number): number => {
     const at = share * (count - 1);
     const [low, high] = [Math.floor(at), Math.ceil(at)].map((k) => Math.log10(Math.abs(sorted[k])));
     return low + (at % 1) * (high - low);
   };
   const spread = (quantile(0.8) - quantile(0.2)) / 1.4;
-  return { centre: quantile(0.5), spread: Math.hypot(spread, FIRST_SPREAD / count, 0.01) };
+  return { centre: quantile(0.5), spread: Math.hypot(spread, FIRST_SPREAD / count ** 1.5, 0.01) };
 }
 
 export class Sample {
@@ -146,11 +149,21 @@ export class Sample {
   /** The probability of a new value, if it is like these. */
   chanceOfNew({ value, log, digits, span }: Written): number {
     if (!Number.isFinite(log)) return 0;
-    const { positives, negatives } = this.sums;
-    const sign = ((value > 0 ? positives : negatives) + 0.1) / (positives + negatives + 0.2);
+    const sign = this.chanceOfSign(value);
     const length = digits === undefined ? 1 : this.chanceOfDigits(digits);
     const density = heavyTailed(log - this.bell.centre, this.bell.spread);
     return sign * length * span * Math.min(density, this.mostDensityAt(log));
+  }
+
+  /** The probability of a value that measures something else than these do. Only their sign still says much. */
+  chanceOfStranger({ value, log, digits = 3, span }: Written): number {
+    if (!Number.isFinite(log) || log === 0) return PLAIN_VALUE * (log === 0 ? 2 * this.chanceOfSign(value) : 1);
+    return this.chanceOfSign(value) * chanceOfDigits(digits) * span * heavyTailed(log - this.bell.centre, ANY_SPREAD);
+  }
+
+  private chanceOfSign(value: number): number {
+    const { positives, negatives } = this.sums;
+    return ((value > 0 ? positives : negatives) + 0.1) / (positives + negatives + 0.2);
   }
 
   /** Of n values, the next lies beyond them all once in n + 1 times, however heavy the tails were taken to be. */

@@ -1,4 +1,5 @@
 // The suspects of one infeasible system: its likely slips, or failing those the numbers that merely can repair it.
+import type { Budget } from '../trials';
 import { type Candidate, candidatesIn } from './candidates';
 import type { Finding } from './finding';
 import { nearestValue } from './nearest';
@@ -12,66 +13,100 @@ import { keyOf } from './sites';
 const LIKELY = { odds: 0.5, behindBest: 30 };
 /** A faint guess may still be listed, among the alternatives. */
 const FAINT = { odds: 0.15, behindBest: 1000, listed: 2 };
+/** From these odds on, alternatives are hardly worth a solve. */
+const CLEAR = 30;
 const LISTED_WITH_A_SLIP = 3;
 /** The effort after which no more solves are begun. */
 const ALLOWED = {
   forGuesses: { solves: 12, least: 300_000 },
   forFaintGuesses: { solves: 6, least: 100_000 },
   withASlip: { solves: 2, least: 3000 },
+  withAClearSlip: { solves: 1, least: 2000 },
   withARepair: { solves: 6, least: 200_000 },
   withNothing: { solves: 40, least: 2_000_000 },
 };
 
 /** `outline` is the whole model's, while the system of `repairs` may have some of its rows set aside. */
-export async function searchSuspects(
+export function searchSuspects(
   repairs: Repairs,
   outline: Outline,
   rows: readonly number[],
   most: number,
 ): Promise<Finding[]> {
-  const { trials, system } = repairs;
-  const plain = new PlainRepairs(repairs, outline);
-  const guesses = candidatesIn(plain.promising(rows), outline, repairs.refuter, FAINT.odds, trials.deadline);
-  const [forGuesses, withASlip] = [ALLOWED.forGuesses, ALLOWED.withASlip].map((allowed) =>
-    trials.budget(allowed, system),
-  );
-  const found = new Map<string, Finding>();
-  const add = (findings: readonly Finding[]): void => {
-    for (const finding of findings) if (!found.has(keyOf(finding.site))) found.set(keyOf(finding.site), finding);
-  };
-  const test = async (guess: Candidate, likely: boolean, affords: () => boolean): Promise<boolean> => {
-    const { site, value } = guess;
-    if (found.has(keyOf(site)) || !(await repairs.prove(site, value))) return false;
-    const isFree = site.kind !== 'coefficient' && repairs.knows(site.row);
-    const nearest = isFree || affords() ? await nearestValue(repairs, site) : undefined;
-    add([{ site, value, nearest, reason: reasonForSlip(guess, outline), likely }]);
-    return true;
-  };
+  return new SuspectSearch(repairs, outline, rows, most).run();
+}
 
-  let [next, best] = [0, 0];
-  const isNext = (level: { odds: number; behindBest: number }): boolean =>
-    next < guesses.length && guesses[next].odds >= Math.max(level.odds, best / level.behindBest);
-  for (; isNext(LIKELY) && found.size < most && forGuesses(); next++)
-    if (await test(guesses[next], true, best > 0 ? withASlip : forGuesses)) best ||= guesses[next].odds;
+class SuspectSearch {
+  private readonly found = new Map<string, Finding>();
+  private readonly plain: PlainRepairs;
+  /** The guesses that have not been tested, likeliest last. */
+  private readonly waiting: Candidate[];
+  /** The odds of the likeliest slip that works. */
+  private best = 0;
 
-  if (best > 0) {
-    for (; isNext(FAINT) && found.size < LISTED_WITH_A_SLIP && withASlip(); next++)
-      await test(guesses[next], false, withASlip);
-    const others = rows.filter((row) => !found.has(keyOf(repairs.sites.limitOf(row))));
-    add(await plain.find(others, LISTED_WITH_A_SLIP - found.size, withASlip));
-    return [...found.values()].slice(0, Math.max(LISTED_WITH_A_SLIP, most));
+  constructor(
+    private readonly repairs: Repairs,
+    private readonly outline: Outline,
+    private readonly rows: readonly number[],
+    private readonly most: number,
+  ) {
+    this.plain = new PlainRepairs(repairs, outline);
+    const { refuter, trials } = repairs;
+    this.waiting = candidatesIn(this.plain.promising(rows), outline, refuter, FAINT.odds, trials.deadline).reverse();
   }
 
-  const [withARepair, withNothing] = [ALLOWED.withARepair, ALLOWED.withNothing].map((allowed) =>
-    trials.budget(allowed, system),
-  );
-  const listed = await plain.find(rows, most, (count) => (count > 0 ? withARepair() : withNothing()));
-  // In a model with many numbers that can repair it, one that would stand out among few says more than the second least
-  // change does.
-  add(listed.slice(0, 1));
-  const forFaint = trials.budget(ALLOWED.forFaintGuesses, system);
-  for (const guess of guesses.slice(next).filter(({ oddsAlone }) => oddsAlone >= LIKELY.odds))
-    if (found.size <= FAINT.listed && forFaint()) await test(guess, false, forFaint);
-  add(listed);
-  return [...found.values()].slice(0, most);
+  async run(): Promise<Finding[]> {
+    const [forGuesses, withASlip, withAClearSlip] = this.budgets('forGuesses', 'withASlip', 'withAClearSlip');
+    while (this.isNext(LIKELY) && this.found.size < this.most && forGuesses()) {
+      const guess = this.waiting.pop()!;
+      if (await this.test(guess, true, this.best > 0 ? withASlip : forGuesses)) this.best ||= guess.odds;
+    }
+    if (this.best > 0) await this.addAlternatives(this.best >= CLEAR ? withAClearSlip : withASlip);
+    else await this.listRepairs();
+    return [...this.found.values()].slice(0, this.most);
+  }
+
+  private async addAlternatives(affords: Budget): Promise<void> {
+    const { found, repairs } = this;
+    while (this.isNext(FAINT) && found.size < LISTED_WITH_A_SLIP && affords())
+      await this.test(this.waiting.pop()!, false, affords);
+    const others = this.rows.filter((row) => !found.has(keyOf(repairs.sites.limitOf(row))));
+    this.add(await this.plain.find(others, LISTED_WITH_A_SLIP - found.size, affords));
+  }
+
+  private async listRepairs(): Promise<void> {
+    const [withARepair, withNothing] = this.budgets('withARepair', 'withNothing');
+    const listed = await this.plain.find(this.rows, this.most, (count) => (count > 0 ? withARepair() : withNothing()));
+    this.add(listed.slice(0, 1));
+    // Where many numbers can repair the model, one that would stand out among few says more than the second least change.
+    const [affords] = this.budgets('forFaintGuesses');
+    for (const guess of this.waiting.toReversed().filter(({ oddsAlone }) => oddsAlone >= LIKELY.odds))
+      if (this.found.size <= FAINT.listed && affords()) await this.test(guess, false, affords);
+    this.add(listed);
+  }
+
+  /** Lists the guess if it works. Its nearest value is sought if that is free, or `affords` allows a solve. */
+  private async test(guess: Candidate, likely: boolean, affords: Budget): Promise<boolean> {
+    const { repairs } = this;
+    const { site, value } = guess;
+    if (this.found.has(keyOf(site)) || !(await repairs.prove(site, value))) return false;
+    const isFree = site.kind !== 'coefficient' && repairs.knows(site.row);
+    const nearest = isFree || affords() ? await nearestValue(repairs, site) : undefined;
+    this.add([{ site, value, nearest, reason: reasonForSlip(guess, this.outline), likely }]);
+    return true;
+  }
+
+  private isNext({ odds, behindBest }: { odds: number; behindBest: number }): boolean {
+    return (this.waiting.at(-1)?.odds ?? 0) >= Math.max(odds, this.best / behindBest);
+  }
+
+  /** One number is listed once. */
+  private add(findings: readonly Finding[]): void {
+    for (const finding of findings)
+      if (!this.found.has(keyOf(finding.site))) this.found.set(keyOf(finding.site), finding);
+  }
+
+  private budgets(...names: (keyof typeof ALLOWED)[]): Budget[] {
+    return names.map((name) => this.repairs.trials.budget(ALLOWED[name], this.repairs.system));
+  }
 }

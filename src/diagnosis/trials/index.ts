@@ -33,6 +33,9 @@ export interface Allowance {
   readonly least: number;
 }
 
+/** Whether time and effort are left. */
+export type Budget = () => boolean;
+
 /** One search among whole numbers may take this share of the time that is left, so that others get their turn. */
 const SEARCH_SHARE = 1 / 4;
 /** What a solve costs however small its system is, in entries of A. */
@@ -52,18 +55,13 @@ export class Trials {
 
   /** The first look at a model, by the method that suits it. `known` is a result to use instead. */
   async first(system: System, known?: Result): Promise<Outcome> {
-    if (known && known.status !== 'undecided' && !known.fewest) {
-      this.effort += sizeOf(system);
-      if (!system.discrete) return outcomeOfResult(known, system);
-    }
-    const relaxation = relaxDiscrete(system);
+    const given = known && this.isAbout(known, system) ? outcomeOfResult(known, system) : undefined;
+    if (given) return given;
     const norm = system.A.kind === 'dense' ? 'l2' : 'l1';
     this.count(system);
-    const relaxed = outcomeOfResult(correctSystem(relaxation, this.settings(norm)), system);
+    const relaxed = outcomeOfResult(correctSystem(relaxDiscrete(system), this.settings(norm)), system);
     if (!system.discrete) return relaxed;
-    if (relaxed.status === 'infeasible' || relaxed.status === 'uncorrectable') return withoutPoint(relaxed);
-    if (known && known.status !== 'undecided') return { ...outcomeOfResult(known, system), y: undefined };
-    return this.search(system, this.deadline);
+    return relaxed.y ? withoutPoint(relaxed) : this.search(system, this.deadline);
   }
 
   /** The least correction. With a hint it is sought near the hint's point first. */
@@ -97,8 +95,8 @@ export class Trials {
     return outcomeOfVerdict(verdict, whole);
   }
 
-  /** The function returned says whether time and that much effort, counted from now, are left. */
-  budget({ solves, least }: Allowance, system: System): () => boolean {
+  /** It is counted from now. */
+  budget({ solves, least }: Allowance, system: System): Budget {
     const end = this.effort + Math.max(least, solves * sizeOf(system));
     return () => this.effort < end && !this.deadline.hasPassed;
   }
@@ -109,6 +107,12 @@ export class Trials {
     if (!system.discrete) return judgeFeasible(prover, prover.pointAt(x))?.firm === true;
     const checked = judgePoint(prover, 'l1', x);
     return checked?.distance === 0 && checked.firm;
+  }
+
+  /** A result that is handed in may be stale, and "feasible" is never taken on trust. */
+  private isAbout({ status, x, y }: Result, system: System): boolean {
+    if (status === 'feasible') return x.length === system.A.cols && this.holdsAt(system, Float64Array.from(x));
+    return status !== 'undecided' && y.length === system.b.length && [0, system.A.cols].includes(x.length);
   }
 
   private async search(system: System, deadline: Deadline): Promise<Outcome> {
