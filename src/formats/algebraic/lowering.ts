@@ -24,6 +24,11 @@ export function lowerProgram(program: Program): { system: System; roots: Roots }
   return { system, roots: { roles: plan.roles.view(), owners: plan.owners.view(), stops: plan.signs.stops } };
 }
 
+/** These sets are mostly empty, and millions of look-ups in them add up. */
+function holds(set: ReadonlySet<number>, index: number): boolean {
+  return set.size > 0 && set.has(index);
+}
+
 /** Fills arrays of their final size. Growing them, as `SystemBuilder` does, would double the memory of a large model. */
 class Lowering {
   private readonly A: SparseMatrix;
@@ -108,14 +113,14 @@ class Lowering {
     const sign = role === ROW_LOWER ? 1 : -1;
     const limits = sign > 0 ? rows.lower : rows.upper;
     const value = limits.value(row);
-    const isNegated = limits.negated.has(row);
+    const isNegated = holds(limits.negated, row);
     // Adding 0 turns -0 into 0.
     this.b[i] = this.finite(sign * (value - rows.constant(row)), row) + 0;
     origins.stated[i] = isNegated ? 0 - value : value;
     origins.sign[i] = isNegated ? -sign : sign;
-    origins.termSign[i] = rows.implied.has(row) ? 0 : sign;
+    origins.termSign[i] = holds(rows.implied, row) ? 0 : sign;
     origins.line[i] = this.lineOf(rows, limits, row, role);
-    this.hard[i] = Number(rows.hard.has(row));
+    this.hard[i] = Number(holds(rows.hard, row));
     if (this.weights) this.weights[i] = rows.weights.get(row) ?? 1;
     this.rowNames[i] = rows.name(row);
     const { rowStart, column, values } = this.linear;
@@ -128,8 +133,8 @@ class Lowering {
     const { origins } = this;
     const sign = role === BOUND_LOWER ? 1 : -1;
     const limits = sign > 0 ? variables.lower : variables.upper;
-    const isSignOfCone = (sign > 0 ? this.plan.signs.pinned.lower : this.plan.signs.pinned.upper).has(variable);
-    const mayBeFreed = !isSignOfCone && !pinned.has(variable);
+    const signsOfCones = sign > 0 ? this.plan.signs.pinned.lower : this.plan.signs.pinned.upper;
+    const mayBeFreed = !holds(signsOfCones, variable) && !holds(pinned, variable);
     this.b[i] = sign * limits.value(variable) + 0;
     origins.stated[i] = limits.value(variable);
     origins.sign[i] = sign;
@@ -137,7 +142,8 @@ class Lowering {
     origins.line[i] = this.lineOf(variables, limits, variable, role);
     this.hard[i] = 1;
     this.bounds[i] = Number(mayBeFreed);
-    this.rowNames[i] = limits.names.get(variable) ?? this.variableNames[variable] + (sign > 0 ? '.lower' : '.upper');
+    const ownName = limits.names.size > 0 ? limits.names.get(variable) : undefined;
+    this.rowNames[i] = ownName ?? this.variableNames[variable] + (sign > 0 ? '.lower' : '.upper');
     this.addEntry(variable, sign);
   }
 

@@ -46,7 +46,7 @@ export function isKeyword(word: string): boolean {
 
 /** The keyword that the text spells here, which may yet be a name. */
 export function spelledKeyword(scanner: Scanner): Keyword | undefined {
-  const found = scanner.is('name') && scanner.match(ANY_KEYWORD);
+  const found = scanner.isWord && scanner.match(ANY_KEYWORD);
   if (!found) return undefined;
   const section = SECTIONS[found.findLastIndex(Boolean) - 1];
   return { section, start: scanner.start, end: scanner.start + found[0].length };

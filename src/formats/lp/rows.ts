@@ -7,7 +7,6 @@ import { quote, type Span } from '../text/source';
 import type { LpDocument } from './document';
 import { endsObjective, readProducts, SumReader, takeClosingLimit, takeHalving, takeLeadingLimit } from './expression';
 import { type Keyword, keywordAt } from './keywords';
-import { SOS_TYPE } from './scanner';
 
 const INDICATOR_ARROW = /->|<->|<-/y;
 /** What Gurobi writes after the name of one of several objectives. */
@@ -54,7 +53,7 @@ export class RowReader extends SumReader {
   readConstraint(counts: boolean): void {
     const { scanner, program } = this;
     const label = scanner.takeLabel();
-    if (scanner.match(SOS_TYPE)) return this.readSosMembers(label);
+    if (scanner.matchSosType()) return this.readSosMembers(label);
     // Xpress writes the second end of a range as a row without a name.
     const namedAt = label ?? (this.document.origin === 'Xpress' ? this.lastLabel : undefined);
     this.lastLabel = label;
@@ -155,7 +154,7 @@ export class RowReader extends SumReader {
 
   private readSosMembers(label: Span | undefined): void {
     const { scanner } = this;
-    const [heading, type] = scanner.match(SOS_TYPE)!;
+    const [heading, type] = scanner.matchSosType()!;
     const at = label ?? { start: scanner.start, end: scanner.start + heading.length };
     scanner.resumeAt(scanner.start + heading.length);
     const members: SosMember[] = [];

@@ -37,7 +37,7 @@ const isBlank = (code: number): boolean => code <= SPACE || code === NO_BREAK_SP
 const isComparison = (code: number): boolean => code >= LESS && code <= GREATER;
 const beginsNumber = (code: number): boolean => (code - DIGIT_0) >>> 0 <= 9 || code === POINT;
 
-export const SOS_TYPE = /S([12])[ \t]*::/iy;
+const SOS_TYPE = /S([12])[ \t]*::/iy;
 const SIGNED_WORD = /[-+](?!inf(?:inity)?\b)[a-z_]/iy;
 const FOREIGN_COMMENT = /\/\*[^]*?\*\/|\/\/(?:[ \t].*)?(?!\S)/y;
 
@@ -76,6 +76,12 @@ export class Scanner {
     return { start: this.start, end: this.end };
   }
 
+  /** A name that does not end in a digit or a bracket, as most that programs make do. It spares them the patterns. */
+  get isWord(): boolean {
+    const last = this.codeAt(this.end - 1);
+    return this.kind === 'name' && (last - DIGIT_0) >>> 0 > 9 && last !== CLOSE_PARENTHESIS && last !== CLOSE_BRACKET;
+  }
+
   get isIndented(): boolean {
     const before = this.codeAt(this.start - 1);
     return this.start > 0 && before !== LINE_FEED && before !== RETURN;
@@ -99,6 +105,11 @@ export class Scanner {
   match(pattern: RegExp, offset = this.start): RegExpExecArray | null {
     pattern.lastIndex = offset;
     return pattern.exec(this.text);
+  }
+
+  /** Matches `S1::` or `S2::`. */
+  matchSosType(): RegExpExecArray | null {
+    return (this.codeAt(this.start + 1) - DIGIT_0) >>> 0 <= 2 ? this.match(SOS_TYPE) : null;
   }
 
   atLabel(): boolean {
@@ -237,7 +248,7 @@ export class Scanner {
   /** A row's name may hold what a variable's may not, since its colon tells it apart. -1 where none comes next. */
   private labelEnd(): number {
     const { text, start } = this;
-    if (this.match(SOS_TYPE)) return -1;
+    if (this.matchSosType()) return -1;
     if (this.splitting === 'blanks') {
       let end = start;
       while (!isBlank(this.codeAt(end))) end++;

@@ -4,7 +4,6 @@ import type { LpDocument } from './document';
 import { type Comparison, takeClosingLimit, takeLeadingLimit, takeTrailingLimit } from './expression';
 import { type Keyword, spelledKeyword } from './keywords';
 
-const FREE = /\s+free(?![^\s\\])/iy;
 const ONLY_COMMENTS = /(?:\s|\\[^\r\n]*(?![^\r\n])){0,1000}$/y;
 
 /** Reads the sections that speak of variables: their bounds, and the lists of their kinds. */
@@ -17,10 +16,11 @@ export class VariableReader {
 
   readBound(): void {
     const { scanner, names } = this.document;
-    const { start } = scanner;
-    if (scanner.is('name') && scanner.match(FREE, scanner.end)) return this.readFree();
+    const { start, previousEnd } = scanner;
     const leading = takeLeadingLimit(scanner);
     const variable = names.take(true);
+    if (!leading && scanner.is('name') && scanner.word.toLowerCase() === 'free')
+      return this.readFree(variable, start, previousEnd);
     const closing = takeClosingLimit(scanner, leading, '<=, >=, = or "free"');
     const statedAt = { start, end: scanner.previousEnd };
     if (leading) this.impose(variable, leading, statedAt);
@@ -85,11 +85,9 @@ export class VariableReader {
   }
 
   /** CBC writes `x <= 4` and then `x Free` for a variable that has an upper bound alone. */
-  private readFree(): void {
-    const { scanner, program, names, origin } = this.document;
+  private readFree(variable: number, start: number, previousEnd: number): void {
+    const { scanner, program, origin } = this.document;
     const { lower, upper } = program.variables;
-    const { start, previousEnd } = scanner;
-    const variable = names.take(true);
     const at = { start, end: scanner.end };
     const isAsCbcWrites = scanner.word === 'Free' && upper.statedAt.get(variable)?.end === previousEnd;
     const keepsUpper = origin === 'CBC' || isAsCbcWrites;

@@ -1,15 +1,19 @@
+import { NumberList } from '../../core/number-list';
 import type { SpanList } from './span-list';
+
+/** The bits of a slot that hold an index plus 1, which is enough for `MAX_DIMENSION`. The others are those of the hash. */
+const INDEX_BITS = 2 ** 24 - 1;
 
 /**
  * Finds names by their characters where they stand in the text. A `Map` would need a string for each mention, which
  * takes most of the time of reading a large file.
  */
 export class NameIndex {
-  /** Open addressing: a hash, then the name's index plus 1. */
-  private slots = new Int32Array(2 * 64);
-  private count = 0;
+  /** Open addressing. A look-up costs a miss of the cache, so the table is kept small. */
+  private slots = new Int32Array(64);
+  /** The hash and the index of each name, from which a larger table is filled. */
+  private readonly entries = new NumberList<Int32Array>(Int32Array);
   private lastInOrder = 0;
-  private missedSlot = 0;
   private missedHash = 0;
 
   /** `spans` says where each name stands in `text`. */
@@ -22,11 +26,11 @@ export class NameIndex {
   find(within: string, start = 0, end = within.length): number {
     const { slots } = this;
     const hash = hashOf(within, start, end);
-    const mask = slots.length - 2;
-    let slot = (hash << 1) & mask;
-    for (; slots[slot + 1] > 0; slot = (slot + 2) & mask)
-      if (slots[slot] === hash && this.spells(slots[slot + 1] - 1, within, start, end)) return slots[slot + 1] - 1;
-    this.missedSlot = slot;
+    const mask = slots.length - 1;
+    for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      const index = (slots[slot] & INDEX_BITS) - 1;
+      if (((slots[slot] ^ hash) & ~INDEX_BITS) === 0 && this.spells(index, within, start, end)) return index;
+    }
     this.missedHash = hash;
     return -1;
   }
@@ -42,9 +46,13 @@ export class NameIndex {
 
   /** Gives an index to the name that `find` has just missed. */
   addMissed(index: number): void {
-    this.slots[this.missedSlot] = this.missedHash;
-    this.slots[this.missedSlot + 1] = index + 1;
-    if (4 * ++this.count > this.slots.length) this.grow();
+    const { entries } = this;
+    entries.push(this.missedHash);
+    entries.push(index);
+    // Beyond three quarters full, the runs of taken slots grow long.
+    if (entries.length / 2 <= 0.75 * this.slots.length) return this.place(this.missedHash, index);
+    this.slots = new Int32Array(2 * this.slots.length);
+    for (let k = 0; k < entries.length; k += 2) this.place(entries.items[k], entries.items[k + 1]);
   }
 
   spells(index: number, within: string, start: number, end: number): boolean {
@@ -56,17 +64,12 @@ export class NameIndex {
     return true;
   }
 
-  private grow(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from] << 1) & mask;
-      while (slots[slot + 1] > 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
-    }
+  private place(hash: number, index: number): void {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let slot = hash & mask;
+    while (slots[slot] !== 0) slot = (slot + 1) & mask;
+    slots[slot] = (hash & ~INDEX_BITS) | (index + 1);
   }
 }
 
