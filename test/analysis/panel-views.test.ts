@@ -125,7 +125,9 @@ describe('the view of a conflict', () => {
       ],
     ]);
     expect(size).toBe('13 constraints and 12 bounds');
-    expect(sentence).toBe('line and 12 bounds together allow at most 600, and 12 of load(*) together ask 1050.');
+    expect(sentence).toBe(
+      'line and 12 bounds on local(*) together allow at most 600, and 12 of load(*) together ask 1050.',
+    );
   });
 
   test('totals the members that it does not list', () => {

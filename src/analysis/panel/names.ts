@@ -35,8 +35,14 @@ export function isBound(system: System, { rows, condition }: Member): boolean {
 export function listMembers(system: System, members: readonly Member[]): string {
   if (members.length === 1) return mention(members[0].name);
   const constraints = members.filter((member) => !isBound(system, member));
-  const bounds = members.length - constraints.length;
-  return listOf([...constraintPhrases(constraints), ...(bounds > 0 ? [countOf(bounds, 'bound')] : [])]);
+  const bounds = members.filter((member) => isBound(system, member));
+  return listOf([...constraintPhrases(constraints), ...(bounds.length > 0 ? [boundsPhrase(bounds)] : [])]);
+}
+
+/** "6 bounds", and "6 bounds on output(*)" where their variables are one family. */
+function boundsPhrase(bounds: readonly Member[]): string {
+  const [{ pattern }, another] = groupByFamily(bounds, ({ name }) => /^(.*)\.(?:lower|upper)$/.exec(name)?.[1] ?? '');
+  return countOf(bounds.length, 'bound') + (!another && isTelling(pattern) ? ` on ${mention(pattern)}` : '');
 }
 
 function constraintPhrases(constraints: readonly Member[]): string[] {

@@ -103,7 +103,7 @@ function suspectEntry(suspect: SuspectView, index: number, reveal: Reveal | unde
       step,
       !reveal && where && tag('span.traits', {}, ` ${where}`),
     ],
-    detail: conflict === undefined ? reason : `${reason} It resolves one conflict only.`,
+    detail: `${reason}.${conflict === undefined ? '' : ' It resolves one conflict only.'}`,
     // The reader of a report may not have the file.
     more: [nearest && `The nearest value that works is ${nearest}.`, !reveal && `It stands in ${constraint}.`]
       .filter(Boolean)
