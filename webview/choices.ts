@@ -38,7 +38,7 @@ const NUMBERS: readonly {
 export function choicesSection(): Section {
   const { choices, choicesFile, result } = host;
   // The default depends on the model.
-  const norm = choices.norm ?? result?.norm ?? 'l2';
+  const norm = choices.norm ?? result?.norm;
   const isDiscrete = !!choices.relaxIntegers || !!result?.system.conditions.length;
   return {
     id: 'choices',
@@ -79,7 +79,7 @@ export function choicesSection(): Section {
   };
 }
 
-function summary(norm: Norm): string {
+function summary(norm: Norm | undefined): string {
   const { hard = [], only = [], weight = {}, relaxBounds, relaxIntegers, margin, optimize } = host.choices;
   const weighted = Object.keys(weight).length;
   const parts = [
@@ -104,7 +104,7 @@ function group(label: string, content: Content): Tag {
   );
 }
 
-function normPicker(chosen: Norm): Tag {
+function normPicker(chosen: Norm | undefined): Tag {
   const option = (norm: Norm): Tag =>
     tag(
       'label',

@@ -1,3 +1,4 @@
+import { inEditorWords } from '../src/analysis/editor-words';
 /** What the pages have in common: sections that remember being folded, and the banner with its remarks. */
 import { type Attributes, type Content, tag, type Tag } from '../src/analysis/report/markup';
 import { folding, icon, type Section } from '../src/analysis/report/sections/parts';
@@ -39,7 +40,7 @@ export function errorBanner({ message, place }: NonNullable<typeof host.error>):
   return banner('error', 'warning', 'Could not be checked', [tag('span.message', {}, message), link]);
 }
 
-const warnings = remembered(warningList);
+const warnings = remembered((messages: readonly string[]) => warningList(messages.map(inEditorWords)));
 
 export function remarks(): Content {
   return [

@@ -38,7 +38,7 @@ export function modelPage(): Content {
   const result = host.error ? null : host.result;
   const isPaperCase = result?.system.isPaperCase;
   const [hardConflict, conflicts] = host.error ? [] : why(result);
-  const timing = result && timingSection(host.timings, isRunning('compare'), timingControl());
+  const timing = result && timingSection(result.system, host.timings, isRunning('compare'), timingControl());
   const repairs = section(result && ways(result));
   const residuals = result && cones(result, view.pictured);
   return [

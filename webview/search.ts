@@ -13,12 +13,14 @@ export function searchBox(): Content {
     upper === null
       ? 'Searching for a point that meets the discrete conditions too…'
       : `Searching for a smaller change than ${formatNumber(upper, 4)}. Its bound so far: none below ${formatNumber(lower, 4)}.`;
+  const isBannerOld = host.stale && host.result !== null;
+  const relaxation = isBannerOld && `Without its discrete conditions the model is now ${host.relaxation}. `;
   const closed = upper !== null && tag('span.fill', { style: `width:${percent(lower / upper)}` });
   return tag(
     'div.search',
     { id: 'search' },
     spinner(),
-    tag('div', {}, tag('p', {}, words), closed && tag('span.bar', { 'aria-hidden': 'true' }, closed)),
+    tag('div', {}, tag('p', {}, relaxation, words), closed && tag('span.bar', { 'aria-hidden': 'true' }, closed)),
     stopButton('correct'),
   );
 }

@@ -17,9 +17,10 @@ const STUDIES: Record<Study, { offer: string; underway: string }> = {
 };
 
 export function ways(least: ResultView): Section | undefined {
-  // Where no right-hand side can help, a bound, a coefficient or a sense still may.
-  if (!least.repair && least.verdict.status !== 'uncorrectable') return undefined;
   const { suspects, fewest, families, selected } = host;
+  // Where no right-hand side can help, a bound, a coefficient or a sense still may.
+  const mayHaveSuspects = least.verdict.status === 'uncorrectable' && suspects?.suspects.length !== 0;
+  if (!least.repair && !mayHaveSuspects) return undefined;
   const isWorthTrying = (study: Study): boolean => !host.interim && (study === 'suspects' || !!least.repair);
   const controls = {
     reveal,

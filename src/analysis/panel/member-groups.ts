@@ -6,6 +6,8 @@ import { isBound, tellingFamilies } from './names';
 
 /** The lines for constraints. Bounds and discrete conditions get theirs besides. */
 const MOST_LINES = 4;
+/** A conflict that rests on discrete conditions has no figures, so a few more of its constraints must speak. */
+const MOST_WITHOUT_FIGURES = 7;
 
 export interface MemberGroup {
   readonly family?: string;
@@ -24,12 +26,13 @@ export function foldMembers(
   const constraints = ordered.filter((member) => !member.condition && !isBound(system, member));
   const bounds = ordered.filter((member) => isBound(system, member));
   const conditions = ordered.filter((member) => member.condition);
+  const mostUnfolded = conditions.length > 0 ? MOST_WITHOUT_FIGURES : MOST_LINES;
   const areWhole = conditions.every(({ condition }) => condition?.kind === 'integer');
   // Where there is little else, the bounds or conditions are the conflict, and stay in sight.
   const fold = (all: readonly ConflictMember[], noun: string): MemberGroup[] =>
     all.length < 2 || members.length <= 3 ? alone(all) : [{ label: countOf(all.length, noun), members: all }];
   return [
-    ...constraintGroups(constraints, weightOf),
+    ...(constraints.length <= mostUnfolded ? alone(constraints) : constraintGroups(constraints, weightOf)),
     ...fold(bounds, 'bound'),
     ...fold(conditions, areWhole ? 'integer variable' : 'discrete condition'),
   ];
@@ -39,7 +42,6 @@ function constraintGroups(
   constraints: readonly ConflictMember[],
   weightOf: (member: ConflictMember) => number,
 ): MemberGroup[] {
-  if (constraints.length <= MOST_LINES) return alone(constraints);
   const groups = tellingFamilies(constraints).map(({ pattern, members }): MemberGroup => {
     return members.length > 1
       ? { family: pattern, label: countOf(members.length, 'constraint'), members }

@@ -51,7 +51,7 @@ export function renderReport(input: ReportInput): string {
   const fewest = input.fewest && resultView(model, system, input.fewest);
   const why = [hardConflictSection(view, conflicts), conflicts && conflictsSection(conflicts)];
   const ways = (view.repair || !!suspects?.suspects.length) && waysSection({ least: view, suspects, fewest, families });
-  const timing = timings.length > 0 && timingSection(timings);
+  const timing = timings.length > 0 && timingSection(view.system, timings);
   const changes = (title: string, of: ResultView): Section =>
     changesSection(title, of, [of.changes.row.length > 1 && changesChart(of.changes), changesTable(of)]);
   const parts = [

@@ -5,24 +5,24 @@ import { theoremSentence } from '../../panel/words';
 import { tag, type Tag } from '../markup';
 import { icon, note, numberCell, type Section, table } from './parts';
 
-/** What shows that no less will do, and that the fixed rows conflict. */
+/** What shows that no less will do, and that the frozen rows conflict. */
 const EVIDENCE: Record<Evidence, { least: string; conflict: string; aside?: string }> = {
   certificate: {
     least: 'The certificate y shows that no less will do.',
-    conflict: 'The certificate y rests on fixed rows alone, and shows that they cannot hold together.',
+    conflict: 'The certificate y rests on frozen rows alone, and shows that they cannot hold together.',
   },
   'closed form': {
     least: 'The closed form for one cone shows that no less will do.',
-    conflict: 'The closed form for one cone shows that the fixed rows cannot hold together.',
+    conflict: 'The closed form for one cone shows that the frozen rows cannot hold together.',
   },
   search: {
     least: 'The bound from below is that of a search by HiGHS. It is not a certificate, and cannot be checked here.',
-    conflict: 'A search by HiGHS found no point that meets the fixed rows. That is not a certificate.',
+    conflict: 'A search by HiGHS found no point that meets the frozen rows. That is not a certificate.',
     aside: 'by search, no certificate',
   },
   path: {
     least: 'Only the solver’s path suggests that no less will do. There is no certificate.',
-    conflict: 'Only the solver’s path suggests that the fixed rows conflict. There is no certificate.',
+    conflict: 'Only the solver’s path suggests that the frozen rows conflict. There is no certificate.',
     aside: 'no certificate',
   },
 };

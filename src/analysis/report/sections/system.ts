@@ -39,7 +39,7 @@ export function systemSection(system: SystemView): Section {
       fact('Variables', grouped(cols) + (bounds > 0 ? `, with ${countOf(bounds, 'bound')}` : '')),
       fact('Discrete', listOf(conditions.map(({ kind, count }) => countOf(count, CONDITIONS[kind])))),
       fact('Matrix', `${shape}, with ${countOf(nonzeros, 'nonzero')}`),
-      fact('Fixed', hardRows > 0 && `${grouped(hardRows)} of its ${countOf(rows, 'row')}`),
+      fact('Frozen', hardRows > 0 && `${grouped(hardRows)} of its ${countOf(rows, 'row')}`),
     ),
   };
 }

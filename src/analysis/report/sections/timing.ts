@@ -1,6 +1,7 @@
 import type { Timing } from '../../../core/result';
 import { countOf, formatNumber, formatSeconds } from '../../numbers';
 import { METHOD_WORDS, PAPER_RATIO_WORDS, timingSentence, timingSpread } from '../../panel/timing-words';
+import type { SystemView } from '../../panel/views';
 import { type Content, tag, type Tag } from '../markup';
 import { note, percent, type Section } from './parts';
 
@@ -9,7 +10,12 @@ export const TIMED_METHODS = ['full', 'reduced', 'direct'] as const;
 /** The scale ends at this multiple of the longest median, so that one stray run cannot flatten the bars. */
 const WIDEST_SPREAD = 2;
 
-export function timingSection(timings: readonly Timing[], isRunning = false, controls?: Content): Section {
+export function timingSection(
+  { conditions }: SystemView,
+  timings: readonly Timing[],
+  isRunning = false,
+  controls?: Content,
+): Section {
   const longest = Math.min(
     Math.max(...timings.map(({ slowest }) => slowest)),
     WIDEST_SPREAD * Math.max(...timings.map(({ seconds }) => seconds)),
@@ -34,7 +40,9 @@ export function timingSection(timings: readonly Timing[], isRunning = false, con
     aside: isRunning ? 'running' : timings.some(({ runs }) => runs > 1) ? 'medians' : undefined,
     body: [
       sentence && tag('p.sentence', {}, `${sentence}.`),
-      tag('ul.timings', { 'aria-busy': String(isRunning) }, TIMED_METHODS.map(row)),
+      (isRunning || timings.length > 0) &&
+        tag('ul.timings', { 'aria-busy': String(isRunning) }, TIMED_METHODS.map(row)),
+      conditions.length > 0 && note('The methods are timed on the relaxation, without the discrete conditions.'),
       sentence && note(PAPER_RATIO_WORDS),
       controls,
     ],

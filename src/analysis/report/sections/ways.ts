@@ -50,10 +50,11 @@ export function waysSection(ways: Ways, controls: WayControls = {}): Section {
   // Each list keeps its place while answers arrive, and so the focus stays where it is.
   const list = (...content: Content[]): Tag => tag('ul.ways', {}, content);
 
+  const mayBeFewer = least.changes.row.length > 1 || controls.selected?.kind === 'fewest';
   const leading = [
     list(slips.map(item), awaited('suspects')),
     suspects && (slips.length === 0 || suspects.partial) && note(leadingWords(suspects)),
-    list(item(repairEntry('fewest', fewest)), least.changes.row.length !== 1 && awaited('fewest')),
+    list(mayBeFewer && [item(repairEntry('fewest', fewest)), awaited('fewest')]),
   ];
   const { isPaperCase } = least.system;
   const kinds = [
@@ -103,7 +104,7 @@ function suspectEntry(suspect: SuspectView, index: number, reveal: Reveal | unde
       step,
       !reveal && where && tag('span.traits', {}, ` ${where}`),
     ],
-    detail: `${reason}.${conflict === undefined ? '' : ' It resolves one conflict only.'}`,
+    detail: `${reason.replace(/^the /, 'The ')}.${conflict === undefined ? '' : ' It resolves one conflict only.'}`,
     // The reader of a report may not have the file.
     more: [nearest && `The nearest value that works is ${nearest}.`, !reveal && `It stands in ${constraint}.`]
       .filter(Boolean)
