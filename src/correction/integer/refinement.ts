@@ -1,8 +1,10 @@
 // HiGHS does the branch and cut. This loop only mends a master problem whose answer is not the model's: by a
 // split where no big M is proven or a tolerance was exploited, and by more tangents where a cone is not met.
 import type { Deadline } from '../../core/deadline';
+import { forEachInRow } from '../../core/matrix';
 import type { Prover } from '../../proof/prover';
 import { type HighsOutcome, type HighsSettings, solveWithHighs } from './highs';
+import type { LinearProgram } from './linear-program';
 import { type Aim, type Branch, Master } from './master';
 import type { Tangents } from './tangents';
 
@@ -43,7 +45,10 @@ interface Part {
 }
 
 const OPTIONS = { mip_rel_gap: 1e-6, mip_abs_gap: 1e-9 };
-const CAREFUL = { mip_feasibility_tolerance: 1e-9, primal_feasibility_tolerance: 1e-9 };
+/** HiGHS's feasibility tolerance: its default, and the least, which a second try always takes. */
+const TOLERANCE = { usual: 1e-6, least: 1e-9 };
+/** How far that tolerance on an integer may shift the other variables of a row. Near 1, presolve loses solutions. */
+const MOST_LEAK = 1e-3;
 
 /** `known` is a bound that holds already. */
 export async function refine(workspace: Workspace, goal: Goal, known: number, effort: Effort): Promise<Ending> {
@@ -102,11 +107,13 @@ async function run(
     const { x, r } = master.proposalOf(solution);
     goal.offer(x, r, isLast);
   };
+  const tolerance = part.isCareful ? TOLERANCE.least : toleranceFor(program);
   const settings: HighsSettings = {
     deadline,
     options: {
       ...OPTIONS,
-      ...(part.isCareful && CAREFUL),
+      mip_feasibility_tolerance: tolerance,
+      primal_feasibility_tolerance: Math.min(tolerance, 1e-7),
       // That heuristic only seeks a first point.
       mip_heuristic_run_feasibility_jump: cutoff === Infinity,
       ...(cutoff < Infinity && { objective_bound: cutoff }),
@@ -131,4 +138,18 @@ async function run(
     master.addTangentsAt(outcome.x);
   }
   return { ...outcome, bound: boundOf(outcome.bound) };
+}
+
+/** Tighter where a row has a big M, which is a large entry on an integer beside a small one. */
+function toleranceFor({ A, integer }: LinearProgram): number {
+  let leverage = 1;
+  for (let row = 0; row < A.rows; row++) {
+    let [largest, smallest] = [0, Infinity];
+    forEachInRow(A, row, (j, value) => {
+      if (integer?.[j]) largest = Math.max(largest, Math.abs(value));
+      smallest = Math.min(smallest, Math.abs(value));
+    });
+    leverage = Math.max(leverage, largest / smallest);
+  }
+  return Math.max(TOLERANCE.least, Math.min(TOLERANCE.usual, MOST_LEAK / leverage));
 }
