@@ -95,7 +95,7 @@ describe('an integer model', () => {
     });
     const { cli, folder } = workspace({ 'a.lp': lp(rows, `Binary\n ${names.join(' ')}\n`) });
     const child = spawn(process.execPath, [cli, 'correct', 'a.lp', '--json', '--time-limit', '100'], { cwd: folder });
-    setTimeout(() => child.kill('SIGINT'), 5000);
+    setTimeout(() => child.kill('SIGINT'), 3000);
     const [stdout, [code]] = await Promise.all([child.stdout.toArray(), once(child, 'close')]);
     expect(code).toBe(130);
     expect(JSON.parse(stdout.join(''))).toMatchObject({ optimal: false, reason: expect.stringMatching(/stopped/) });

@@ -27,7 +27,11 @@ export const explain: Command = {
       flags: [
         ...JSON_FLAGS,
         { name: 'all', help: 'list every member of a long conflict' },
-        { name: 'most-conflicts', value: 'N', help: 'stop after so many conflicts' },
+        {
+          name: 'most-conflicts',
+          value: 'N',
+          help: 'look for up to so many conflicts (20, and fewer in a large model)',
+        },
         { name: 'out', value: 'FILE', help: 'save a conflict as a small model, in any format that convert writes' },
         { name: 'conflict', value: 'N', help: 'the conflict that --out saves (1)' },
         FORMAT_FLAG,
