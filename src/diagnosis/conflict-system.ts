@@ -1,14 +1,15 @@
+import { blocksOf } from '../core/cones';
 import { discreteOf, type DiscreteKind } from '../core/discrete';
 import { forEachInRow } from '../core/matrix';
 import type { Member } from '../core/result';
-import { subsystem } from '../core/subsystem';
+import { subsystemOf } from '../core/subsystem';
 import type { System } from '../core/system';
 
 /** A conflict as a small model of its own: its rows, and only those discrete conditions that are members. */
 export function conflictSystem(system: System, members: readonly Member[]): System {
   const { discrete } = system;
   const rows = new Set(members.flatMap((member) => member.rows));
-  if (!discrete) return subsystem(system, [...rows]);
+  if (!discrete) return withRowsOnly(system, rows);
 
   const keyOf = (kind: DiscreteKind, variables: readonly number[]): string => `${kind} ${variables.join()}`;
   const named = new Set(members.map(({ condition }) => condition && keyOf(condition.kind, condition.variables)));
@@ -24,5 +25,11 @@ export function conflictSystem(system: System, members: readonly Member[]): Syst
     indicators,
     semicontinuous: discrete.semicontinuous.filter(({ variable }) => named.has(keyOf('semicontinuous', [variable]))),
   });
-  return subsystem({ ...system, discrete: conditions }, [...rows]);
+  return withRowsOnly({ ...system, discrete: conditions }, rows);
+}
+
+/** The rows keep their origins, so that an "at most" is written as the user wrote it. */
+function withRowsOnly(system: System, rows: ReadonlySet<number>): System {
+  const blocks = blocksOf(system.cones).filter(({ from }) => rows.has(from));
+  return { ...subsystemOf(system, blocks).system, objective: undefined };
 }

@@ -31,7 +31,7 @@ describe('the name -', () => {
     const { stdout, stderr } = run('correct a.csv --hard most --out -');
     expect([stdout, stderr]).toEqual([CLASH.replace('>=,3', '>=,1'), expect.stringMatching(/^Infeasible/)]);
     expect(JSON.parse(run('convert a.csv -').stdout).b).toEqual([3, -1]);
-    expect(run('explain a.csv --out - --format cbf').stdout).toMatch(/^VER\n/);
+    expect(run('explain a.csv --out - --format lp').stdout).toMatch(/^Minimize\n[^]*most: x <= 1\n/);
     expect(run('generate --rows 2 --cols 1 --out - --format .csv').stdout).toMatch(/,/);
     expect(readdirSync(folder)).toEqual(['a.csv']);
   });
