@@ -1,6 +1,7 @@
 import { type Block, blocksOf, type Cone, isLinear } from './cones';
 import { type Discrete, discreteOf } from './discrete';
 import { selectRows, type SparseMatrix, stack, toSparse, withoutRepeats } from './matrix';
+import { NumberList } from './number-list';
 import { blockName, rowName, type System, variableName } from './system';
 import { pick } from './vector';
 
@@ -28,19 +29,25 @@ export function subsystemOf(
   const rows = Int32Array.from(kept);
   const A = selectRows(whole.A, rows);
 
-  const isKept = new Uint8Array(A.cols).fill(Number(variables === 'all variables'));
-  for (let k = 0; k < A.column.length; k++) isKept[A.column[k]] = 1;
   const newRow = whole.discrete?.indicators.length ? new Map(kept.map((row, i) => [row, i])) : undefined;
   const indicators = whole.discrete?.indicators.filter(({ row }) => newRow?.has(row)) ?? [];
-  for (const { variable } of indicators) isKept[variable] = 1;
+  const isKept = new Uint8Array(A.cols);
+  const found = new NumberList(Int32Array);
+  const keep = (j: number): void => {
+    if (!isKept[j]) found.push(j);
+    isKept[j] = 1;
+  };
+  if (variables === 'all variables') for (let j = 0; j < A.cols; j++) keep(j);
+  for (let k = 0; k < A.column.length; k++) keep(A.column[k]);
+  for (const { variable } of indicators) keep(variable);
   const sos = whole.discrete?.sos.filter((set) => set.variables.some((j) => isKept[j])) ?? [];
-  for (const set of sos) for (const j of set.variables) isKept[j] = 1;
+  for (const set of sos) set.variables.forEach(keep);
   // A system has at least one variable, even if no row uses it.
-  if (!isKept.includes(1)) isKept[0] = 1;
+  if (found.length === 0) keep(0);
+  const cols = found.view().sort();
+  // Memory that is not touched costs nothing, so a small part of a large system is cheap.
   const newCol = new Int32Array(A.cols);
-  const used: number[] = [];
-  for (let j = 0; j < A.cols; j++) if (isKept[j]) newCol[j] = used.push(j) - 1;
-  const cols = Int32Array.from(used);
+  for (let j = 0; j < cols.length; j++) newCol[cols[j]] = j;
   for (let k = 0; k < A.column.length; k++) A.column[k] = newCol[A.column[k]];
 
   const { weights, hard, bounds, objective, origins, discrete } = whole;
@@ -65,7 +72,7 @@ export function subsystemOf(
     hard: hard && pick(hard, rows),
     bounds: bounds && pick(bounds, rows),
     rowNames: isNamed ? kept.map((row) => rowName(whole, row)) : undefined,
-    variableNames: isNamed ? used.map((col) => variableName(whole, col)) : undefined,
+    variableNames: isNamed ? Array.from(cols, (col) => variableName(whole, col)) : undefined,
     objective: objective && { ...objective, c: pick(objective.c, cols) },
     discrete: conditions && discreteOf(conditions),
     relaxed: whole.relaxed,

@@ -1,5 +1,6 @@
 import { InputError, unlessTooLarge } from '../core/errors';
 import type { Method } from '../core/options';
+import { interruptible } from '../linalg/interruption';
 import { better, judge, type Verdict } from '../proof/verdict';
 import { direct, suitsDirect } from './direct';
 import { reducedModel, solveByInteriorPoint } from './interior-point';
@@ -23,7 +24,8 @@ export function solve(job: Job, asked: Method): Verdict | undefined {
   let sideProblemsTried = false;
   for (const method of order) {
     Object.assign(job.tally, { method: method.name, size: undefined });
-    const run = (): Verdict | undefined => bestOf(job, method.propose(job, method !== order.at(-1)));
+    const run = (): Verdict | undefined =>
+      interruptible(job.deadline, () => bestOf(job, method.propose(job, method !== order.at(-1))));
     // Once some method has run, one that does not fit in memory is no cause for an error.
     let verdict = job.tally.iterations === 0 ? run() : unlessTooLarge(run);
     if (!verdict?.firm && !sideProblemsTried && (method === reduced || asked !== 'auto')) {

@@ -4,6 +4,7 @@ import type { Optimum } from '../core/result';
 import { withAllRowsFree, withInequalities } from '../core/subsystem';
 import type { Objective } from '../core/system';
 import { dot, maxAbs, scaled, toList } from '../core/vector';
+import { interruptible } from '../linalg/interruption';
 import { holds } from '../proof/checks';
 import { correctionAt } from '../proof/correction-at-point';
 import type { Feasible, Infeasible } from '../proof/verdict';
@@ -27,7 +28,7 @@ export function optimize(job: Job, verdict: Feasible | Infeasible, slack: number
     r: verdict.status === 'infeasible' ? verdict.r : new Float64Array(job.system.b.length),
   };
   const budget = verdict.status === 'infeasible' ? (1 + slack) * verdict.distance : 0;
-  const best = maxAbs(cost) === 0 ? start : minimise(job, cost, budget);
+  const best = maxAbs(cost) === 0 ? start : interruptible(job.deadline, () => minimise(job, cost, budget));
   if (best) return { status: 'optimal', objective: valueAt(objective, best.x), x: toList(best.x), r: toList(best.r) };
   return without(hasDescentRay(job, cost) ? 'unbounded' : 'undecided');
 }

@@ -1,5 +1,6 @@
 import { requireMemory } from '../core/errors';
 import { FUSED, type Kernels, PLAIN } from './generated/kernels';
+import { checkpoint } from './interruption';
 
 export type { Kernels };
 
@@ -24,14 +25,20 @@ const SCRATCH_BYTES = 2 ** 21;
 /** A new memory costs system calls, so small workspaces are cut from a common one. */
 const COMMON_BYTES = 2 ** 22;
 const SMALL_BYTES = COMMON_BYTES / 8;
+/** Only the part that has been used takes up memory, and it stays so for the life of the thread. */
+const RECYCLED_BYTES = 2 ** 27;
 
 let compiled: { module: WebAssembly.Module; fused: boolean } | undefined;
 let common: Arena | undefined;
+/** Made on first use. `dirty` is how much of it has ever been handed out, and `depth` counts the scopes that are open. */
+let recycled: Arena | undefined;
+const recycling = { dirty: 0, depth: 0 };
 
 function newArena(module: WebAssembly.Module, bytes: number): Arena {
   const pages = Math.ceil((SCRATCH_BYTES + bytes) / PAGE_BYTES);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+  const kernels = new WebAssembly.Instance(module, { env: { memory }, checkpoint: { checkpoint } })
+    .exports as unknown as Kernels;
   if (kernels.firstFreeByte() > SCRATCH_BYTES) throw new Error('The kernels have outgrown SCRATCH_BYTES');
   return { kernels, buffer: memory.buffer, used: SCRATCH_BYTES };
 }
@@ -50,8 +57,32 @@ export function usesFusedMultiplyAdd(): boolean {
   return (compiled ??= compile()).fused;
 }
 
-function arenaFor(bytes: number): Arena {
+/**
+ * Workspaces made during `work` must not outlive it, and their memory then serves the next. A new memory for each solve
+ * costs page faults, and has the garbage collector go through the whole heap every few solves.
+ */
+export function withRecycledMemory<Value>(work: () => Value): Value {
+  const mark = recycled?.used ?? SCRATCH_BYTES;
+  recycling.depth++;
+  try {
+    return work();
+  } finally {
+    recycling.depth--;
+    if (recycled) recycled.used = mark;
+  }
+}
+
+function arenaFor(bytes: number, isTemporary: boolean): Arena {
   const { module } = (compiled ??= compile());
+  if (isTemporary && recycling.depth > 0 && bytes < RECYCLED_BYTES) {
+    recycled ??= newArena(module, RECYCLED_BYTES);
+    const end = recycled.used + bytes;
+    if (end <= recycled.buffer.byteLength) {
+      new Uint8Array(recycled.buffer).fill(0, recycled.used, Math.min(end, recycling.dirty));
+      recycling.dirty = Math.max(recycling.dirty, end);
+      return recycled;
+    }
+  }
   if (bytes > SMALL_BYTES) return newArena(module, bytes);
   if (!common || common.used + bytes > common.buffer.byteLength) common = newArena(module, COMMON_BYTES);
   return common;
@@ -69,12 +100,13 @@ export function createWorkspace<Floats extends string, Ints extends string = nev
   what: string,
   floats: Record<Floats, number>,
   ints = {} as Record<Ints, number>,
+  lifetime: 'scope' | 'kept' = 'scope',
 ): Workspace<Floats, Ints> {
   const total = (lengths: Record<string, number>, width: number): number =>
     Object.values(lengths).reduce((sum, length) => sum + padded(length * width), 0);
   const bytes = total(floats, 8) + total(ints, 4);
   requireMemory(what, bytes);
-  const arena = arenaFor(bytes);
+  const arena = arenaFor(bytes, lifetime === 'scope');
   return { kernels: arena.kernels, floats: cut(arena, Float64Array, floats), ints: cut(arena, Int32Array, ints) };
 }
 

@@ -32,13 +32,13 @@ export function evidenceOfApproach(prover: Prover, { r, distance, y, ray }: Appr
 }
 
 function excludesRay(prover: Prover, { exposing, separating }: RayCertificate): boolean {
-  const [block, ...others] = prover.blocks;
+  const [block] = prover.blocks;
   const { b } = prover.system;
   const along = scaled(exposing, -1);
   addRoom(block, along, 2 * headAndTail(block, exposing).head);
   const cosine = (u: Float64Array, v: Float64Array): number => dot(u, v) / (norm2(u) * norm2(v));
   return (
-    others.length === 0 &&
+    prover.blocks.length === 1 &&
     holds([...prover.checkCertificate(exposing), prover.checkStationarity(separating)]) &&
     cosine(b, exposing) >= -SUM_ROUNDING &&
     cosine(along, separating) >= -prover.tolerance &&

@@ -254,3 +254,20 @@ test('a number that moves to 0 is reported as 0', () => {
   const system = inequalities([[0.3], [-0.7]], [0.1 + 0.2, 0], { hard: [1] });
   for (const norm of ['l2', 'l1', 'linf']) expect(correctSystem(system, { norm }).changes).toMatchObject([{ to: 0 }]);
 });
+
+test('a stop is heard inside the ordering and the factorisation, not only between steps', () => {
+  const random = new Random(1);
+  const [rows, cols] = [12_000, 6_000];
+  const row = Array.from({ length: 5 * rows }, (_, k) => k % rows);
+  const A = fromTriplets(
+    rows,
+    cols,
+    row,
+    row.map(() => random.below(cols)),
+    row.map(() => random.normal()),
+  );
+  const system = { A, b: new Float64Array(rows).fill(1), cones: [{ type: 'nonneg', size: rows }] };
+  const reports = [];
+  const result = correctSystem(system, { norm: 'l1', isStopped: () => true, onProgress: (step) => reports.push(step) });
+  expect([result.status, result.reason, reports]).toEqual(['undecided', 'the solve was stopped', []]);
+});

@@ -1,4 +1,6 @@
 import type { Norm } from '../../core/options';
+import { interruptible } from '../../linalg/interruption';
+import { withRecycledMemory } from '../../linalg/wasm';
 import type { Prover } from '../../proof/prover';
 import { better, type Verdict } from '../../proof/verdict';
 import type { Job } from '../job';
@@ -16,13 +18,14 @@ export function solveByInteriorPoint(
   model: (prover: Prover, norm: Norm) => Formulation,
   breaksTies: boolean,
 ): Verdict | undefined {
-  const run = (formulation: Formulation): Verdict | undefined => {
+  const follow = (formulation: Formulation): Verdict | undefined => {
     const path = new CentralPath(job, formulation);
     const verdict = path.follow();
-    return breaksTies && verdict?.status === 'infeasible' && verdict.firm
-      ? pruneMoves(path, breakTies(path, verdict))
-      : verdict;
+    if (!breaksTies || verdict?.status !== 'infeasible' || !verdict.firm) return verdict;
+    return interruptible(job.deadline, () => pruneMoves(path, breakTies(path, verdict))) ?? verdict;
   };
+  const run = (formulation: Formulation): Verdict | undefined =>
+    withRecycledMemory(() => interruptible(job.deadline, () => follow(formulation)));
   const near = withoutHugeLimits(job.prover, (prover) => model(prover, job.norm));
   const verdict = near && run(near);
   return verdict?.firm || (near && job.deadline.hasPassed)

@@ -1,4 +1,5 @@
 import { unlessTooLarge } from '../../core/errors';
+import { interruptible } from '../../linalg/interruption';
 import type { InteriorPoint } from '../../solver/interior-point';
 import type { Objectives } from '../../solver/iterate';
 import type { Job } from '../job';
@@ -22,6 +23,7 @@ const FINEST_SHRINK = 1e-36;
  * extended precision, unless the caller is `content` with what it has.
  */
 export function* iterations(job: Job, solver: InteriorPoint, content: () => boolean): Generator<Iteration> {
+  const step = (): boolean => interruptible(job.deadline, () => solver.step()) ?? false;
   let first: number | undefined;
   let record = Infinity;
   let waited = 0;
@@ -33,8 +35,8 @@ export function* iterations(job: Job, solver: InteriorPoint, content: () => bool
     first ??= spread;
     if (job.deadline.hasPassed || (count > 0 && gap < FINEST_GAP) || spread < FINEST_SHRINK * first) return;
     if (spread < record / 2) [record, waited] = [spread, 0];
-    if (++waited > PATIENCE || !solver.step()) {
-      if (content() || !unlessTooLarge(() => solver.extendPrecision()) || !solver.step()) return;
+    if (++waited > PATIENCE || !step()) {
+      if (job.deadline.hasPassed || content() || !unlessTooLarge(() => solver.extendPrecision()) || !step()) return;
       waited = 0;
     }
     job.tally.iterations++;

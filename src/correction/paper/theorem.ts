@@ -5,8 +5,8 @@ import type { Job } from '../job';
 
 /** The paper's setting: the l2 norm, and one cone whose rows all move at one weight. */
 export function isPaperSetting({ system, prover, norm }: Job): boolean {
-  const [block, ...others] = prover.blocks;
-  return norm === 'l2' && others.length === 0 && !isLinear(block.type) && isUniform(system, block);
+  const [block] = prover.blocks;
+  return norm === 'l2' && prover.blocks.length === 1 && !isLinear(block.type) && isUniform(system, block);
 }
 
 /** Which case of Theorem 1 holds at a point with this `A x - b`. */

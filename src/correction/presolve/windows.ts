@@ -109,7 +109,9 @@ export class WindowSweep {
 
   private blocksIn(first: number, end: number): Block[] {
     const { order, start } = this.levels;
-    return Array.from(order.slice(start[first], start[end]).sort(), (k) => this.job.prover.blocks[k]);
+    const blocks: Block[] = [];
+    for (const k of order.slice(start[first], start[end]).sort()) blocks.push(this.job.prover.blocks[k]);
+    return blocks;
   }
 
   private hasFixedVariable(row: number): boolean {

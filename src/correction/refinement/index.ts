@@ -1,4 +1,6 @@
 import { countNonzero, pick, spread } from '../../core/vector';
+import { interruptible } from '../../linalg/interruption';
+import { withRecycledMemory } from '../../linalg/wasm';
 import { Prover } from '../../proof/prover';
 import {
   candidateOf,
@@ -20,6 +22,10 @@ const SPARE_ROUNDS = 1;
 /** The verdict with a certificate whose residual cannot matter, or nothing if it has none. */
 export function confirm(job: Job, verdict: Verdict | undefined): Verdict | undefined {
   if (!verdict || verdict.status === 'feasible') return verdict;
+  return withRecycledMemory(() => interruptible(job.deadline, () => confirmVerdict(job, verdict)));
+}
+
+function confirmVerdict(job: Job, verdict: Infeasible | Uncorrectable): Verdict | undefined {
   if (verdict.status === 'uncorrectable') return confirmConflict(job, verdict);
   const { prover, norm } = job;
   const candidate = candidateOf(verdict);

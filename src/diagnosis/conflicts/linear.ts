@@ -5,6 +5,7 @@ import { Random } from '../../core/random';
 import { eachTimes } from '../../core/vector';
 import { projections, withNettedBounds } from '../../correction/refinement/certificate';
 import { CertificateProjection } from '../../correction/refinement/projection';
+import { withRecycledMemory } from '../../linalg/wasm';
 import type { Prover } from '../../proof/prover';
 import { ConsistentSolver } from '../../solver/consistent';
 
@@ -40,14 +41,16 @@ export function vertexCertificate(prover: Prover, start: Float64Array, deadline:
   const y = sharpened(prover, withNettedBounds(prover, start), deadline)?.slice();
   const random = new Random(1);
   while (y && !deadline.hasPassed) {
-    const projection = new CertificateProjection(prover, y);
-    projection.extendPrecision();
-    projection.apply();
     // The direction is random, but leans against growth, which would swamp the bound.
     const wanted = y.map(
       (value, i) => value && random.uniform() - 0.5 - Math.max(0, Math.log(Math.abs(value / (start[i] || value)))),
     );
-    const change = projection.nearestDirection(wanted);
+    const change = withRecycledMemory(() => {
+      const projection = new CertificateProjection(prover, y);
+      projection.extendPrecision();
+      projection.apply();
+      return projection.nearestDirection(wanted);
+    });
     const shift = prover.boundOf(eachTimes(y, change)).bound / prover.boundOf(y).bound;
     let steepest = 0;
     for (let i = 0; i < y.length; i++) if (y[i] !== 0) steepest = Math.max(steepest, shift - change[i]);

@@ -1,4 +1,5 @@
 // The sparse factor and its solves in double-double arithmetic. In each array all the low parts follow the high ones.
+import { spend } from './parts/checkpoint';
 import {
   add,
   crossTerms,
@@ -108,6 +109,7 @@ function updateColumn(layout: Layout, target: Panel, source: Panel, row: i32, de
   const pivots = at(layout.pivots, load<i32>(rows));
   const height = source.height;
   const factors = layout.scratch;
+  spend(20 * <f64>depth * <f64>source.height);
   for (let k = 0; k < depth; k++) {
     const entry = at(values, row + k * height);
     const high = multiply(

@@ -17,7 +17,7 @@ export class Scratch {
     const needed = length + PADDING;
     let workspace = kept;
     if (!workspace || workspace.ints.space.length < needed) {
-      workspace = createWorkspace(what, {}, { space: Math.max(needed, Math.min(2 * needed, KEPT_LENGTH)) });
+      workspace = createWorkspace(what, {}, { space: Math.max(needed, Math.min(2 * needed, KEPT_LENGTH)) }, 'kept');
       if (needed <= KEPT_LENGTH) kept = workspace;
     }
     this.kernels = workspace.kernels;

@@ -1,4 +1,5 @@
 // The matrix product that every factorisation spends its time in, in either precision.
+import { spend } from './checkpoint';
 import { at, increase, multiplyAdd, read, write } from './simd';
 
 // A tile is two vectors tall and four columns wide. Its 8 accumulators, 6 operands and one temporary are the 15
@@ -42,6 +43,7 @@ export function addProductOf<T>(
         const tall = min(BLOCK_ROWS, rows - i);
         pack<T>(packedA, at<T>(a, i + p * strideA), strideA, tall, deep, 0, 1);
         addBlock<T>(at<T>(c, i + j * strideC), strideC, tall, wide, deep, lower ? i - j : wide);
+        spend(<f64>(tall * wide * deep));
       }
     }
   }

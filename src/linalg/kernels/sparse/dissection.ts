@@ -1,4 +1,5 @@
 // Nested dissection: each separator follows the two halves that it parts, and minimum degree settles the rest.
+import { spend } from '../parts/checkpoint';
 import { improveSeparator, SEPARATOR } from './bisection';
 import { coarsen, scrambled } from './coarsening';
 import { Graph, hasRoomFor, subgraph } from './graph';
@@ -41,6 +42,7 @@ function dissect(part: Graph, nodes: Ints, level: i32, stage: Ints): void {
 
 /** Finds the separator in a much contracted graph, and improves it at each step back to the given one. */
 function findSeparator(graph: Graph, totalWeight: i32, side: Ints): void {
+  spend(100 * <f64>graph.links);
   const before = mark();
   if (graph.size > COARSEST_SIZE && hasRoomFor(graph.size, graph.links)) {
     const coarse = coarsen(graph, (2 * totalWeight) / COARSEST_SIZE, side);

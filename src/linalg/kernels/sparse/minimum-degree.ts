@@ -1,3 +1,4 @@
+import { spend } from '../parts/checkpoint';
 import { BucketQueue } from './bucket-queue';
 import { Graph } from './graph';
 import { allocate, allocateRecord, copyOf, filled, identity, Ints, mark, release, sortByKey, zeros } from './ints';
@@ -102,6 +103,8 @@ class QuotientGraph {
     this.stamp += this.largestClique + 1;
     this.mergeTwins(pivot, mayHaveTwins);
     this.requeue(pivot);
+    // Each member of the clique has had its lists read, with a cache miss or two.
+    spend(500 * <f64>(1 + this.length[pivot]));
   }
 
   private emit(variable: i32): void {

@@ -1,4 +1,5 @@
 // Subtracts `L D L'` of one finished panel from a later one, in the way that suits their shapes.
+import { spend } from '../parts/checkpoint';
 import { addProduct } from '../product';
 import { at, multiplyAdd } from '../parts/simd';
 import { addTo, intAt, Layout, Panel, panelAt, readInt, rowsOf, Update, valuesOf } from './layout';
@@ -11,6 +12,7 @@ const CACHED_VALUES = 1e5;
 
 export function applyUpdate(layout: Layout, target: Panel, update: Update): void {
   const source = panelAt(layout, update.source);
+  spend(<f64>update.count * <f64>(source.height - update.from) * <f64>source.width);
   if (target.width >= BATCH_WIDTH && isWorthBatching(target, source, update))
     addToBatch(layout, target, source, update);
   else if (source.width === 1) subtractColumn(layout, target, source, update);
