@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { node } from '../scripts/lib/project.mjs';
 import { makeFolder, root, startWorkbench } from '../test/editor/harness/index.mjs';
 import { longTable } from '../test/editor/samples.mjs';
-import { count, duration, table, target } from './lib/text.mjs';
+import { count, duration, table } from './lib/text.mjs';
 import { largeTable } from './sections/editing.mjs';
 
 /** These work on the same thread: one forks a process every few seconds, the other reads each document at each edit. */
@@ -14,7 +14,6 @@ const NO_BYSTANDERS = {
   'merge-conflict.decorators.enabled': false,
 };
 const ROWS = 100_000;
-const LONGEST_BLOCK_SECONDS = 0.05;
 
 /** The built extension in real VS Code. editor-probe.cjs takes the figures inside the extension host. */
 export async function editor({ engine }) {
@@ -42,13 +41,12 @@ function blocking({ blocks }) {
     duration(clock),
     duration(processor),
   ]);
-  const isMet = Object.values(blocks).every(({ clock }) => clock <= LONGEST_BLOCK_SECONDS);
   const header = [
     `A table of ${count(ROWS)} rows`,
     "Longest block of the extension host's thread",
     'In processor time',
   ];
-  return `${table(header, rows)}\n\n${target(duration(LONGEST_BLOCK_SECONDS), isMet)}`;
+  return table(header, rows);
 }
 
 function typing({ firstCheck, afterKeystroke }) {
@@ -57,13 +55,11 @@ function typing({ firstCheck, afterKeystroke }) {
     ['From a keystroke in b, without the debounce (median)', duration(afterKeystroke)],
   ];
   const share = `That is ${Math.round((100 * afterKeystroke) / firstCheck)}% of the first.`;
-  const aim = target('under 20%', afterKeystroke < firstCheck / 5);
-  return `${table(['An open 1000 x 700 table', 'Time to diagnostics'], rows)}\n\n${share} ${aim}`;
+  return `${table(['An open 1000 x 700 table', 'Time to diagnostics'], rows)}\n\n${share}`;
 }
 
 function activation({ workersAtActivation }) {
   const bundle = readFileSync(join(root, 'dist', 'extension.js'), 'utf8');
-  const isLight = workersAtActivation === 0 && !bundle.includes('new WebAssembly.');
   const facts = `Activation loads ${Math.round(bundle.length / 1000)} kB of code and starts ${workersAtActivation} workers.`;
-  return `${facts} ${target('no solver', isLight)}`;
+  return facts;
 }

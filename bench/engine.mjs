@@ -3,6 +3,8 @@ export { denseMatrix, countNonzeros, fromTriplets } from '../src/core/matrix';
 export { Random } from '../src/core/random';
 export { shapeSystem } from '../src/core/shape';
 export { compareMethods, correctSystem, generateSystem, PAPER_TABLE } from '../src/correction';
+export { correctModel } from '../src/diagnosis';
+export { findSuspects } from '../src/diagnosis/suspects';
 export { Mirror } from '../src/extension/worker/mirror';
 export { Session } from '../src/extension/worker/session';
 export { check } from '../src/extension/worker/solving';

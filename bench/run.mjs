@@ -7,15 +7,37 @@ import { buildProduct, describeMachine } from './lib/setup.mjs';
 import { reading } from './reading.mjs';
 import { dense, l1, l2 } from './sections/contests.mjs';
 import { edit, read, startup } from './sections/editing.mjs';
+import { integer } from './sections/integer.mjs';
 import { kernels } from './sections/kernels.mjs';
 import { paper } from './sections/paper.mjs';
+import { recording } from './sections/recording.mjs';
 import { growth, large } from './sections/scale.mjs';
+import { suspects } from './sections/suspects.mjs';
+import { conflicts, year } from './sections/whole-files.mjs';
 
 // It imports packages, which a fresh clone has only once they have been installed below.
 const editor = async (context) => (await import('./editor.mjs')).editor(context);
 
 /** Each takes `{ engine, corpus, only }` and gives `{ text, bars? }`, or `{ skipped }` with the reason. */
-const SECTIONS = { dense, l2, l1, kernels, paper, edit, read, reading, startup, editor, large, growth };
+const SECTIONS = {
+  dense,
+  l2,
+  l1,
+  year,
+  conflicts,
+  integer,
+  suspects,
+  kernels,
+  paper,
+  recording,
+  edit,
+  read,
+  reading,
+  startup,
+  editor,
+  large,
+  growth,
+};
 
 const USAGE = `Usage: npm run bench -- [SECTION...] [--corpus DIR] [--only TEXT] [--write]
 

@@ -45,7 +45,12 @@ export function publishChart(groups) {
   const svg = [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${y + line}" font-family="sans-serif" font-size="12">`,
     '<rect width="100%" height="100%" fill="#fff"/>',
-    label(12, 1.2 * line, "The peer's time over conefix's, warm: to the right, conefix is faster", 'font-size="15"'),
+    label(
+      12,
+      1.2 * line,
+      "The fastest peer's first solve over conefix's: to the right, conefix is faster",
+      'font-size="15"',
+    ),
     ...axis,
     ...marks,
     '</svg>\n',

@@ -22,7 +22,7 @@ export async function buildProduct() {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    external: ['h5wasm', 'iconv-lite'],
+    external: ['h5wasm', 'iconv-lite', 'highs'],
     plugins: [{ name: 'watch', setup: (hooks) => hooks.onResolve({ filter: /linalg\/sparse$/ }, () => watched) }],
     logLevel: 'warning',
   });

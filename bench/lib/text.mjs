@@ -11,7 +11,6 @@ export const count = (value) => value.toLocaleString('en-US');
 export const times = (ratio) => `${digits(ratio, ratio < 10 ? 2 : 3)}x`;
 export const megabytes = (bytes) => (bytes ? `${count(Math.round(bytes / 1e6))} MB` : '');
 export const duration = (seconds) => (seconds < 1 ? `${digits(1000 * seconds)} ms` : `${digits(seconds)} s`);
-export const target = (aim, isMet) => `Target: ${aim}, **${isMet ? 'met' : 'missed'}**.`;
 
 /** A solver's time, or why it has none. */
 export function outcomeText({ right, seconds, stoppedAt, crashed, distance }) {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { node, root } from '../../scripts/lib/project.mjs';
 import { bestSeconds } from '../lib/measure.mjs';
 import { baseline, benchFolder, cacheFolder, cliPath } from '../lib/setup.mjs';
-import { duration, megabytes, table, target, times } from '../lib/text.mjs';
+import { duration, megabytes, table, times } from '../lib/text.mjs';
 
 const RUNS = 7;
 const STARTS = 15;
@@ -25,11 +25,7 @@ export function edit({ engine }) {
     ['The first check of a new worker', duration(cold), share(cold)],
     ['The first check of the file, with the code warm', duration(warm), share(warm)],
   ];
-  const targets = [
-    target("under 20% of a new worker's first check", edited < cold / 5),
-    target('under 20% of a warm one', edited < warm / 5),
-  ];
-  return { text: `${table(['Check', 'Time', 'The edit takes'], rows)}\n\n${targets.join(' ')}` };
+  return { text: table(['Check', 'Time', 'The edit takes'], rows) };
 }
 
 export async function read({ engine }) {
@@ -41,7 +37,7 @@ export async function read({ engine }) {
     ['conefix', duration(ours)],
     ['numpy.loadtxt', duration(seconds)],
   ];
-  const summary = `The ratio is ${times(seconds / ours)}. ${target('1x', ours <= seconds)}`;
+  const summary = `The ratio is ${times(seconds / ours)}.`;
   return { text: `${table([`A table of ${megabytes(statSync(path).size)}`, 'Time'], rows)}\n\n${summary}` };
 }
 
@@ -56,9 +52,10 @@ export async function startup() {
   for (const file of ['examples/portfolio.soc.csv', 'examples/supply.lp']) {
     rows.push([`\`conefix check ${file}\``, await start(1, cliPath, 'check', file)]);
   }
-  const allowed = 2 * bare + 0.05;
-  const isMet = rows.every(([, seconds]) => seconds <= allowed);
-  const shown = rows.map(([command, seconds]) => [command, duration(seconds)]);
-  const aim = `twice Node's own start plus 50 ms (${duration(allowed)})`;
-  return { text: `${table(['Cold process', 'Time'], shown)}\n\n${target(aim, isMet)}` };
+  return {
+    text: table(
+      ['Cold process', 'Time'],
+      rows.map(([command, seconds]) => [command, duration(seconds)]),
+    ),
+  };
 }

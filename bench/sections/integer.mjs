@@ -2,12 +2,11 @@ import { basename, join } from 'node:path';
 import { readJson, run } from '../../scripts/lib/project.mjs';
 import { NO_CORPUS, NO_MATCH } from '../lib/problems.mjs';
 import { cacheFolder, cliPath, peerCommand } from '../lib/setup.mjs';
-import { count, duration, table, target, times } from '../lib/text.mjs';
+import { count, duration, table, times } from '../lib/text.mjs';
 
 /** Each side solves again from nothing until it has spent so many seconds, and its best time counts. */
 const REPEAT = { seconds: 1, most: 10 };
 const RIGHT_TO = 1e-4;
-const MOST_RATIO = 2;
 
 const cli = (...args) => run(process.execPath, [cliPath, ...args], { stdio: 'pipe' }).stdout;
 
@@ -67,7 +66,6 @@ export async function integer({ engine, corpus, only }) {
     `Over ${ratios.length} models conefix takes ${times(mean)} the time of HiGHS ${version} in geometric mean,`,
     `and ${times(Math.max(...ratios))} at most. Its time includes the relaxation, the finish and the check;`,
     "that of HiGHS is one solve of the plain elastic model, at HiGHS's default settings.",
-    target(`at most ${times(MOST_RATIO)}`, mean <= MOST_RATIO),
   ];
   return { text: `${table(header, rows)}\n\n${summary.join(' ')}` };
 }

@@ -1,5 +1,5 @@
 import { NO_MATCH } from '../lib/problems.mjs';
-import { digits, duration, table, target, times } from '../lib/text.mjs';
+import { digits, duration, table, times } from '../lib/text.mjs';
 
 const AGREEMENT = 1e-6;
 const SEEDS = 30;
@@ -50,11 +50,11 @@ export function paper({ engine, only }) {
     distances.push([size, show(ours), show(expected), digits(distance, 6)]);
   }
   if (timings.length === 0) return { skipped: NO_MATCH };
+  if (!agree) throw new Error(`The three distances differ by more than ${AGREEMENT}.`);
+  if (!fits) throw new Error(`The distances lie more than ${FIT} standard errors from the theory.`);
   const parts = [
     table(['Size', 'full', 'reduced', 'direct', 'full / reduced', 'The same, as published', 'Disagreement'], timings),
-    target(`the three distances agree to ${AGREEMENT.toExponential()}`, agree),
     table(['Size', `Distance over ${SEEDS} seeds`, 'In theory', 'As published'], distances),
-    target(`mean and deviation within ${FIT} standard errors of the theory`, fits),
   ];
   return { text: parts.join('\n\n') };
 }

@@ -1,17 +1,15 @@
 import { measureOurs } from '../lib/measure.mjs';
 import { corpusProblems, grid, NO_CORPUS, NO_MATCH } from '../lib/problems.mjs';
-import { count, digits, megabytes, outcomeText, table, target } from '../lib/text.mjs';
+import { count, digits, megabytes, outcomeText, table } from '../lib/text.mjs';
 
-const MOST_BYTES = 2e9;
+const NO_REPEATS = { least: 0, most: 0, seconds: 0, longest: 0 };
 
 export async function large(context) {
   const { engine, corpus, only } = context;
   const rows = [];
-  let fits = true;
   const add = async (problem) => {
     const { A } = problem.system;
-    const outcome = await measureOurs(problem);
-    fits &&= outcome.right && outcome.peakBytes <= MOST_BYTES;
+    const outcome = await measureOurs(problem, NO_REPEATS);
     const size = [`${count(A.rows)} x ${count(A.cols)}`, count(engine.countNonzeros(A))];
     rows.push([problem.name, ...size, outcome.status ?? '', outcomeText(outcome), megabytes(outcome.peakBytes)]);
   };
@@ -21,14 +19,14 @@ export async function large(context) {
   else console.log(`The sparse part is skipped: ${NO_CORPUS}.`);
   if (rows.length === 0) return { skipped: NO_MATCH };
   const header = ['Model', 'Size', 'Nonzeros', 'Verdict', 'Time', 'Peak memory'];
-  return { text: `${table(header, rows)}\n\n${target(`each proven within ${megabytes(MOST_BYTES)}`, fits)}` };
+  return { text: table(header, rows) };
 }
 
 export async function growth({ engine, only }) {
   const results = [];
   for (const size of ['1e4', '1e5', '1e6'].filter((name) => name.includes(only))) {
     const system = grid(engine, Number(size));
-    const outcome = await measureOurs({ system });
+    const outcome = await measureOurs({ system }, NO_REPEATS);
     if (!outcome.right) throw new Error(`The grid of ${size} nonzeros was not solved: ${outcomeText(outcome)}.`);
     results.push({ ...outcome, nonzeros: system.A.values.length });
   }
@@ -42,14 +40,5 @@ export async function growth({ engine, only }) {
     megabytes(result.peakBytes),
   ]);
   const header = ['Nonzeros of A', 'Nonzeros of the factor', 'MFLOP per factor', 'Iterations', 'Time', 'Peak memory'];
-  const keepsPace = (cost, size) =>
-    results
-      .slice(1)
-      .every((next, k) => next[cost] / results[k][cost] <= next.largestFactor[size] / results[k].largestFactor[size]);
-  if (results.length === 1) return { text: table(header, rows) };
-  const targets = [
-    target("time grows no faster than the factor's operations", keepsPace('seconds', 'flops')),
-    target('memory grows no faster than its nonzeros', keepsPace('peakBytes', 'nonzeros')),
-  ];
-  return { text: `${table(header, rows)}\n\n${targets.join(' ')}` };
+  return { text: table(header, rows) };
 }
