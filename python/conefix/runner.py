@@ -18,7 +18,7 @@ from .errors import ConefixError
 from .libraries import LIBRARIES, adapter_of, formulate
 from .recording.imports import after_import
 from .recording.links import place_of, save_linked
-from .recording.origins import Site, origin_here, users_files
+from .recording.origins import Site, library_folders, origin_here, scripts
 from .recording.solves import SolveWatcher
 
 _PACKAGE = os.path.dirname(__file__) + os.sep
@@ -42,7 +42,7 @@ def main(arguments: Sequence[str]) -> int:
 
     reporter = _Reporter(script, given.save and given.save.absolute())
     solves = SolveWatcher(reporter.report_and_stop)
-    users_files[script] = True
+    scripts.add(script)
     for library, module in LIBRARIES.items():
         after_import(module, partial(_watch, library, solves))
     try:
@@ -61,7 +61,7 @@ def main(arguments: Sequence[str]) -> int:
 def _watch(library: str, solves: SolveWatcher) -> None:
     try:
         # An editable install lies outside site-packages.
-        users_files.other_folders += sys.modules[library].__path__
+        library_folders.extend(sys.modules[library].__path__)
         adapter_of(library).watch(solves)
     except (AttributeError, ImportError, TypeError) as error:
         print(f"conefix: warning: this version of {library} cannot be followed: {error}", file=sys.stderr)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from copy import copy
+from inspect import getfile
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -238,7 +239,8 @@ def _variables(problem: Any, names: Sequence[str]) -> Iterator[Variable]:
 
 def watch(solves: SolveWatcher) -> None:
     record_constructor(cp.Constraint)
-    record_constructor(cp.Variable)
+    # Each constraint makes its own dual variables.
+    record_constructor(cp.Variable, unless_from=getfile(cp.Constraint))
     solves.watch(cp.Problem, "solve", _ending)
 
 

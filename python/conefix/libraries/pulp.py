@@ -101,7 +101,7 @@ def _record_variable_objects() -> None:
 
     def constructing(self: Any, name: str) -> None:
         construct(self, name)
-        setattr(self, ORIGIN, shared[0] if shared else origin_here())
+        self._conefix_origin = shared[0] if shared else origin_here()
 
     def sharing(make: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(make)

@@ -51,7 +51,8 @@ export class ScriptRun {
   private taskFor(interpreter: string, launcher: string): vscode.Task {
     const { script, folder } = this;
     const workspace = vscode.workspace.getWorkspaceFolder(script);
-    const paths = [process.execPath, folder, script.fsPath].map(encodeURIComponent);
+    // VS Code would expand a `${name}` in them.
+    const paths = [process.execPath, folder, script.fsPath].map((path) => path.replace(/[$%]/g, encodeURIComponent));
     const options = workspace ? undefined : { cwd: dirname(script.fsPath) };
     const task = new vscode.Task(
       // Each run is a task of its own, so that it need not wait for the last one to be gone.

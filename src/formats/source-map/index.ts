@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { InputError, type Place } from '../../core/errors';
 import { type FileHost, openFile } from '../files/stored-file';
 import type { Model, TextFile } from '../model';
@@ -18,7 +19,8 @@ export async function readLinked<Read extends Model>(
   if (content === undefined) throw new InputError('there is no such file', { file: path });
   const file = parseLinkFile(new Source((await openFile({ path, content }, false)).opened as TextFile));
   const model = await read(file.modelPath).catch((error: unknown) => {
-    throw error instanceof InputError ? new InputError(error.message, file.solve.place) : error;
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`in ${basename(file.modelPath)}: ${error.message}`, file.solve.place);
   });
   return linked(model, file);
 }
