@@ -20,7 +20,9 @@ export function resolveCones(
   }
   if (options.cones === undefined) return [{ type: 'soc', size: rows }];
   const cones = typeof options.cones === 'string' ? parseCones(options.cones) : options.cones;
-  if (!Array.isArray(cones)) throw new InputError('the cones option must be a list, or text such as "nonneg:3,soc:4"');
+  // A caller in plain JavaScript may pass anything.
+  const given: unknown = cones;
+  if (!Array.isArray(given)) throw new InputError('the cones option must be a list, or text such as "nonneg:3,soc:4"');
   for (const cone of cones) {
     const fault = coneFault(cone?.type, cone?.size);
     if (fault) throw new InputError(`in --cones: ${fault}`);

@@ -66,7 +66,7 @@ function checksumOf(bytes: Uint8Array): number {
 }
 
 export function zip(members: readonly ZipMember[]): Uint8Array {
-  const contents: Zippable = Object.create(null);
+  const contents = Object.create(null) as Zippable;
   for (const { name, bytes, isCompressed } of members) contents[name] = [bytes, { level: isCompressed ? 6 : 0 }];
   // NumPy gives every member this date, so that equal data makes equal files.
   return zipSync(contents, { mtime: new Date(1980, 0, 1) });

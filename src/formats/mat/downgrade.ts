@@ -128,7 +128,7 @@ class Converter {
 /** Each name is stored as a list of characters. */
 function statedFields(entity: Dataset | Group): string[] {
   const names = entity.attrs.MATLAB_fields?.value;
-  return Array.isArray(names) ? names.map((name) => [name].flat().join('')) : [];
+  return Array.isArray(names) ? names.map((name) => ([name].flat() as string[]).join('')) : [];
 }
 
 function refusal(name: string, className: string): InputError {

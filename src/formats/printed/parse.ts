@@ -25,6 +25,9 @@ const PRINTED = new RegExp(
     `\\w+\\s*=\\s*${OPENING}|\\w+ =[ \\t]*[\\r\\n]\\s*[-\\d.]+(?:e[-+]\\d+)?(?:[ \\t]+[-\\d]|\\s*[\\r\\n])|` +
     `${OPENING}[-+\\d\\s.,;eE]*(?:\\]\\)?;?[ \\t]*(?:[\\r\\n]|$)|$))`,
 );
+/** What marks a printout even below a title. */
+const PRINTED_LINE = new RegExp(String.raw`^[ \t]*(?:${SCALE}[ \t]*$|(?:[\w.]+\()?\[\[ *[-\d.])`, 'm');
+const TITLE = /(?![-+−]?(?:nan|inf))(?:\p{L}|\d+ ?[×x] ?\d)[^\r\n[]*(?![^\r\n])/iuy;
 const HEAD_CHARACTERS = 2000;
 
 const TOKEN = new RegExp(
@@ -40,7 +43,8 @@ const TOKEN = new RegExp(
 );
 
 export function isPrinted(text: string): boolean {
-  return PRINTED.test(text.slice(0, HEAD_CHARACTERS));
+  const head = text.slice(0, HEAD_CHARACTERS);
+  return PRINTED.test(head) || PRINTED_LINE.test(head);
 }
 
 /** `isB`: the file holds a vector alone. */
@@ -57,7 +61,9 @@ export function parsePrinted(source: Source, isB = false): PrintedMatrix[] {
   for (let match; (match = TOKEN.exec(text));) {
     const { name, scale, block, mark, word } = match.groups!;
     const at = { start: match.index, end: TOKEN.lastIndex };
-    if (name) finish(name);
+    TITLE.lastIndex = at.start;
+    if (word && depth === 0 && builder.isEmpty && TITLE.test(text)) TOKEN.lastIndex = TITLE.lastIndex;
+    else if (name) finish(name);
     else if (scale) builder.scale = { power: Number(/e([-+]\d+)/.exec(scale)![1]), at };
     else if (block) builder.beginBlock();
     else if (word?.trim()) builder.add(word, at);

@@ -50,7 +50,8 @@ const SPELLINGS = [
 ].map((line) => line.split('|'));
 
 /** A spreadsheet user may have to type `'=` or `="="`. */
-const keyOf = (cell: string): string => cell.replace(/^'|^="(?=.+")|[\s_."\\]/g, '').toLowerCase();
+const keyOf = (cell: string): string =>
+  cell.replace(/^'|^="(?=.+")|^(is|must|should)( be)? |[\s_."\\]/gi, '').toLowerCase();
 
 const RELATIONS = new Map(
   SPELLINGS.flatMap((words) => words.map((word, k) => [keyOf(word), CONE_OF_SENSE[SENSES[k]]] as const)),

@@ -1,5 +1,5 @@
 import type { Source } from '../text/source';
-import { isUnmistakable } from './cone-cell';
+import { isUnmistakable, splitInequality } from './cone-cell';
 import { commonest, countNumbers, filledWidth, isCounting, isText, type Parts, titleNotes } from './header';
 import type { Sample, SampleCell, SampleRow } from './sample';
 import { namesKinds } from './variable-kinds';
@@ -37,7 +37,7 @@ export function findSenseColumn(source: Source, rows: readonly SampleRow[]): num
 }
 
 function isRowOfSenses(row: SampleRow): boolean {
-  return row.cells.filter(isPlainSense).length > 1 && !hasNumbers(row);
+  return row.cells.filter((cell) => isPlainSense(cell) && !splitInequality(cell.text)).length > 1 && !hasNumbers(row);
 }
 
 /** 0 for a column that holds no senses. A heading counts most, then symbols, then words, which may be names or units. */

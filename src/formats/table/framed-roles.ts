@@ -158,7 +158,11 @@ export class FramedRoles {
   private findLimit(holdsB: boolean): void {
     const { source, anchor, notes } = this;
     const numeric = this.numeric();
-    const [headed, other] = headedB(source, numeric, holdsB);
+    // Of two columns b, the one after the senses is the limit.
+    const isB = ({ heading }: Column): boolean => /^b$/i.test(heading);
+    const endsInB = numeric.some((column) => isB(column) && column.at > anchor.at);
+    const eligible = numeric.filter((column) => !(endsInB && isB(column) && column.at < anchor.at));
+    const [headed, other] = headedB(source, eligible, holdsB);
     if (!holdsB) return;
     const left = numeric.filter(({ at }) => at < anchor.at);
     const right = numeric.filter(({ at }) => at > anchor.at);
@@ -172,6 +176,7 @@ export class FramedRoles {
       left.includes(headed) &&
       after !== undefined &&
       (HEADINGS.limit.test(after.words) ||
+        (headed.heading === 'B' && !this.isNative) ||
         (left.some(({ heading }) => /^a$|^c$/i.test(heading)) && !(this.isNative && right.length > 1)));
     const limit =
       (isLetter ? after : headed) ??

@@ -104,7 +104,8 @@ export class TableModel implements Model {
     const at =
       this.boundOf(row)?.at ??
       this.refuse(row, 'belongs to a binary variable; mark that as integer, with rows of bounds');
-    return { ...at, text: Number.isFinite(value) ? this.assembly.table.numbers.format(value, at) : this.noLimit() };
+    if (!Number.isFinite(value)) return { ...(this.boundOf(row)?.cellAt ?? at), text: this.noLimit() };
+    return { ...at, text: this.assembly.table.numbers.format(value, at) };
   }
 
   /** Between blanks an empty cell would vanish. */

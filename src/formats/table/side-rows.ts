@@ -2,12 +2,13 @@ import type { Objective } from '../../core/system';
 import type { Note } from '../model';
 import { quote, type Source, type Span } from '../text/source';
 import type { CellNumbers } from './cell-numbers';
+import { Cells } from './cells';
 import type { Role } from './columns';
 import { parseConeCell, splitInequality } from './cone-cell';
 import type { Layout } from './layout';
 import { isBlank } from './number-styles';
 import { isNoLimit, readWeight } from './row-reader';
-import type { SampleCell, SampleRow } from './sample';
+import { rowAt, type SampleCell, type SampleRow } from './sample';
 import { kindInRow, kindNamed, namesKinds, type VariableKind } from './variable-kinds';
 import { LABELS, wordsOf } from './vocabulary';
 
@@ -19,6 +20,8 @@ export interface Bound {
   readonly weight: number;
   /** Absent for the bounds of a binary variable. */
   readonly at?: Span;
+  /** The whole cell, where it holds a sense too. */
+  readonly cellAt?: Span;
   readonly labelAt: Span;
 }
 
@@ -59,6 +62,7 @@ export class SideRows {
     if (this.takeKinds(line)) return true;
     if (!this.layout.isFramed) return false;
     const { entries, sense, hasLimit } = line;
+    if (!sense && !hasLimit && this.takeInequalities(line)) return true;
     const isDirection = DIRECTION.test(wordsOf(sense));
     if (!entries.some((cell) => cell?.numeric)) {
       const isConstraint =
@@ -77,7 +81,8 @@ export class SideRows {
     if (side && isBound) return this.takeBounds(line, side);
     if (sense) return isDirection && this.takeObjective(line);
     // "Max" heads the objective above the constraints, and upper bounds below them.
-    const leads = /^(max|min)$/.test(label) && row.start < this.layout.dataStart && !this.objective;
+    const leads =
+      /^(max|min)$/.test(label) && row.start < this.layout.dataStart && !this.objective && !this.isPaired(row, label);
     if (isObjective || leads) return this.takeObjective(line);
     if (side) return this.takeBounds(line, side);
     return this.ignore(
@@ -90,6 +95,38 @@ export class SideRows {
     if (this.notes.length < MOST_NOTES) this.notes.push(this.source.note(message, at));
     else if (this.notes.length === MOST_NOTES)
       this.notes.push(this.source.note('from here on, rows that are no constraints are not listed', at));
+  }
+
+  /** Whether a row "min" has a row "max" beside it, or the other way round, as bounds do. */
+  private isPaired({ end }: SampleRow, label: string): boolean {
+    const cells = new Cells(this.source, this.layout.separator);
+    cells.moveTo(end);
+    const next = cells.nextRow() ? this.split(rowAt(cells, cells.at)) : undefined;
+    return this.bounds.length > 0 || (!next?.sense && wordsOf(next?.label ?? '') === (label === 'min' ? 'max' : 'min'));
+  }
+
+  /** Bounds that are written out under their variables, as `>= 0` is. */
+  private takeInequalities({ entries, labelAt }: Line): boolean {
+    const stated = entries.map((cell) => cell && splitInequality(cell.text));
+    const isBound = (col: number): boolean => parseConeCell(stated[col]?.sense ?? '')?.type === 'nonneg';
+    if (!stated.some(Boolean) || !entries.every((cell, col) => !cell || isNoLimit(cell.text) || isBound(col)))
+      return false;
+    stated.forEach((parts, col) => {
+      if (!parts) return;
+      const { start, end } = entries[col]!;
+      const at = { start: start + this.source.slice({ start, end }).lastIndexOf(parts.limit), end };
+      const side = parseConeCell(parts.sense)!.sign > 0 ? 'lower' : 'upper';
+      this.bounds.push({
+        col,
+        side,
+        value: this.numbers.convert(parts.limit, at),
+        weight: 1,
+        at,
+        labelAt,
+        cellAt: { start, end },
+      });
+    });
+    return true;
   }
 
   private ignore(message: string, { labelAt }: Line): true {

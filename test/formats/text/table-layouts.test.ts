@@ -23,7 +23,7 @@ const ROWS = [
   ['min tables', 0, 1, '>=', 20],
 ];
 const HEADER = 'name,chairs,tables,sense,rhs';
-const table = (header, line = (row, _) => row) =>
+const table = (header, line: (row, k) => unknown = (row) => row) =>
   [header, ...ROWS.map((row, k) => line(row, k))].filter(Boolean).join('\n') + '\n';
 const spelled = (atMost, atLeast) => table(HEADER, ([n, x, y, s, b]) => [n, x, y, s === '<=' ? atMost : atLeast, b]);
 const named = (...names) => table('Constraint,chairs,tables,sense,rhs', ([, ...rest], k) => [names[k], ...rest]);
@@ -66,6 +66,10 @@ const LAYOUTS = {
   'tabs, blanks and numbered names': named('shift 1', 'shift 2', 'min 3', 'min 4')
     .replaceAll(',0,', ',,')
     .replaceAll(',', '\t'),
+  'B beside any limit': table('name,B,D,sense,max'),
+  'two columns b': table('name,A,B,sense,b'),
+  sentences: spelled('must be at most', 'is at least'),
+  'bounds written out': `${TWO}bounds,>= 30,>=20,,\n`,
   'a fence': `\`\`\`csv\n${PLAIN}\`\`\`\n`,
   'a remark with an accent': `${PLAIN}Loé,5,5,,\n`,
   'a variable called value': table('name,weight,value,sense,rhs'),
@@ -211,6 +215,15 @@ describe('one model, as people lay it out', () => {
       origins: { termSign: Int8Array.of(-1, -1, 0, 0, 0), line: Int32Array.of(2, 3, 5, 6, 6) },
       warnings: [],
     });
+  });
+
+  it('takes min and max above the constraints as bounds, and either alone as the objective', async () => {
+    const read = async (rows) => (await open({ 't.csv': TWO.replace('wood', `${rows}\nwood`) })).system;
+    expect(await read('Min,5,,,\nMax,9,,,')).toMatchObject({
+      b: Float64Array.of(-100, -90, 5, -9),
+      objective: undefined,
+    });
+    expect(await read('Max,9,1,,')).toMatchObject({ b: Float64Array.of(-100, -90), objective: { sense: 'max' } });
   });
 
   it('takes a bound away', async () => {
@@ -434,6 +447,8 @@ describe('printed matrices', () => {
       'MATLAB, typed': "A = [1 -2\n  0.5 4];  % data\nb = [1500, 250]';\n",
       'MATLAB, unnamed': '[1 -2 1500\n 0.5 4 250]\n',
       'MATLAB, one line': '[1 -2 1500; 0.5 4 250]',
+      'NumPy, below a title': 'My matrix (run 2)\n[[1 -2 1500]\n [0.5 4 250]]',
+      'MATLAB, with its class': 'M =\n\n  2×3 single matrix\n\n  1.0e+03 *\n\n 0.001 -0.002 1.5\n 0.0005 0.004 0.25\n',
       Julia: '2×3 Matrix{Float64}:\n 1.0  -2.0  1500.0\n 0.5   4.0   250.0\n',
       R: '     [,1] [,2] [,3]\n[1,]  1.0   -2 1500\n[2,]  0.5    4  250\n',
     }),
