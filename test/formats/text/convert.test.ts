@@ -97,7 +97,7 @@ describe('convert', () => {
     await expect(convertSystem(systemFromObject({ ...system, weights: [2, 1] }), 'o.cbf')).rejects.toThrow(
       /weight of "row1"/,
     );
-    await expect(convertSystem(systemFromObject(system), 'o.mps')).rejects.toThrow(/must end in one of/);
+    await expect(convertSystem(systemFromObject(system), 'o.mtx')).rejects.toThrow(/must end in one of/);
   });
 });
 
