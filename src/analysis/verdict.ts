@@ -76,7 +76,7 @@ export function hasCorrection({ distance, changes, optimal, bounds }: Result): b
 
 /** What the verdict rests on, and what it leaves open, in whole sentences. */
 export function evidenceSentences(result: Result): string[] {
-  const { status, exact, edge, attained, relaxed } = result;
+  const { status, exact, attained, relaxed } = result;
   return [
     status === 'infeasible' && leastSentence(result),
     status === 'undecided' &&
@@ -86,7 +86,6 @@ export function evidenceSentences(result: Result): string[] {
       !attained &&
       'Corrections come ever closer to the least distance, but none attains it. This one is valid, and near it.',
     exact && "The conflict was confirmed in exact arithmetic on the file's own decimals.",
-    edge && 'The verdict lies at the edge of the tolerance, so a solver may see it the other way.',
     status === 'infeasible' &&
       relaxed.length > 0 &&
       `The check left out ${leftOut(result)}, so the whole model may need a larger change.`,

@@ -112,7 +112,7 @@ describe('the verdict', () => {
     [{ optimal: false, bounds: { lower: 20, upper: 23.1 } }, /so far is 23.1, and none is below 20$/, /may exist/],
     [{ fewest: { count: 3, atLeast: 3 } }, /moving 3 constraints .* no fewer will do$/, /No fewer/],
     [{ fewest: { count: 3, atLeast: 2 } }, /at least 2 must move$/, /At least 2 constraints/],
-    [{ edge: true }, /^Infeasible at the edge of the tolerance: /, /the other way/],
+    [{ edge: true }, /^Infeasible at the edge of the tolerance: /, /no smaller change/],
     [{ exact: true }, /^Infeasible: /, /exact arithmetic/],
     [{ relaxed: ['integrality'] }, /23.1 \(without integrality\)$/, /may need a larger change/],
   ])('claims no more than is known of %j', async (fields, sentence, evidence) => {
@@ -163,6 +163,7 @@ describe('words and numbers', () => {
 
   it('speaks of choices, not of flags', () => {
     expect(inEditorWords('name it with --b')).toBe('name it with the choice "b" (see "conefix: Open Choices File")');
+    expect(inEditorWords('say so with --column')).toMatch(/^say so with the choice "columns"/);
     expect(inEditorWords('"--5" is not a number')).toBe('"--5" is not a number');
   });
 });

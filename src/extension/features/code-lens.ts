@@ -31,10 +31,11 @@ export function registerCodeLens(models: Models): vscode.Disposable {
 type Lens = [title: string, does: string | FixAction];
 
 function lensesOf(revision: Revision): Lens[] {
-  const { icon, sentence, command } = statusOf(revision);
-  const lenses: Lens[] = [[`$(${icon})\u00a0${sentence}`, command]];
+  const { icon, label, sentence, command } = statusOf(revision);
   const { status, size, isCutShort, own: { hard = [] } = {} } = revision.checked ?? {};
   const [way, slip] = [revision.selected, selectedSuspect(revision)];
+  // A line holds little, and a suspect says more than the least change does.
+  const lenses: Lens[] = [[`$(${icon})\u00a0${slip ? label : sentence}`, command]];
   if (status === 'infeasible' || status === 'uncorrectable') lenses.push(['Explain', 'conefix.explain']);
   if (slip || size) lenses.push(['Preview fix', { type: 'preview', way }]);
   if (slip) lenses.push([asText(suspectAction(slip.suspect)), { type: 'apply', way }]);

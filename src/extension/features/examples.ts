@@ -1,6 +1,7 @@
 import { copyFile, mkdir, mkdtemp, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
+import { tabsOf } from '../documents';
 
 interface Example {
   readonly file: string;
@@ -8,7 +9,12 @@ interface Example {
   readonly story: string;
 }
 
-const WALKTHROUGH_LAYOUT = { orientation: 0, groups: [{ size: 0.36 }, { size: 0.64 }] };
+/** The walkthrough gets the narrow side, and the panel goes below the model, so that the ends of its lines stay in view. */
+const BESIDE_WALKTHROUGH = { orientation: 0, groups: [{ size: 0.36 }, { size: 0.64 }] };
+const WITH_PANEL = {
+  orientation: 0,
+  groups: [{ size: 0.36 }, { size: 0.64, groups: [{ size: 0.42 }, { size: 0.58 }] }],
+};
 
 /** Opens a fresh copy each time, so that the example is still infeasible after the last one was corrected and saved. */
 export async function openExample(context: vscode.ExtensionContext, file?: unknown): Promise<void> {
@@ -27,10 +33,32 @@ export async function openExample(context: vscode.ExtensionContext, file?: unkno
   await mkdir(context.globalStorageUri.fsPath, { recursive: true });
   const copy = join(await mkdtemp(join(context.globalStorageUri.fsPath, 'example-')), chosen.file);
   await copyFile(join(shipped, chosen.file), copy);
-  // A walkthrough that asked stays in view. It gets the narrow side, so that the ends of the model's lines are in view too.
-  const { activeTab } = vscode.window.tabGroups.activeTabGroup;
-  const isFromWalkthrough = activeTab !== undefined && activeTab.input === undefined;
-  if (isFromWalkthrough) await vscode.commands.executeCommand('vscode.setEditorLayout', WALKTHROUGH_LAYOUT);
-  const viewColumn = isFromWalkthrough ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-  await vscode.window.showTextDocument(vscode.Uri.file(copy), { preview: false, viewColumn });
+  const uri = vscode.Uri.file(copy);
+  if (showsWalkthrough(vscode.window.tabGroups.activeTabGroup))
+    context.subscriptions.push(await showBesideWalkthrough(uri));
+  else await vscode.window.showTextDocument(uri, { preview: false, viewColumn: vscode.ViewColumn.One });
+}
+
+async function showBesideWalkthrough(uri: vscode.Uri): Promise<vscode.Disposable> {
+  const { tabGroups } = vscode.window;
+  const arrange = (layout: unknown): Thenable<unknown> =>
+    vscode.commands.executeCommand('vscode.setEditorLayout', layout);
+  // Groups that the user has made are theirs.
+  const isAlone = tabGroups.all.length === 1;
+  if (isAlone) await arrange(BESIDE_WALKTHROUGH);
+  await vscode.window.showTextDocument(uri, {
+    preview: false,
+    viewColumn: isAlone ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside,
+  });
+  const listener = tabGroups.onDidChangeTabs(({ opened }) => {
+    const hasPanel = opened.some(({ input }) => input instanceof vscode.TabInputWebview);
+    if (hasPanel || tabsOf(uri).length === 0) listener.dispose();
+    if (hasPanel && tabGroups.all.length === 3 && showsWalkthrough(tabGroups.all[0])) void arrange(WITH_PANEL);
+  });
+  return listener;
+}
+
+/** Extensions are not told what kind of tab a walkthrough has. */
+function showsWalkthrough({ activeTab }: vscode.TabGroup): boolean {
+  return activeTab !== undefined && activeTab.input === undefined;
 }

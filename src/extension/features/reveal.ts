@@ -24,7 +24,8 @@ export function scrollToSelected({ files, revision, script }: OpenModel): void {
   const place = selectedPlace(revision);
   if (place?.line === undefined) return;
   const uri = files.uriOf(place.file);
-  const { start } = rangeOf(script?.follow(uri, place) ?? place);
+  // The start of the line, since a scroll to the side would hide the names of all the rows.
+  const start = rangeOf(script?.follow(uri, place) ?? place).start.with({ character: 0 });
   for (const editor of vscode.window.visibleTextEditors)
     if (sameUri(editor.document.uri, uri))
       editor.revealRange(new vscode.Range(start, start), vscode.TextEditorRevealType.InCenterIfOutsideViewport);

@@ -264,7 +264,7 @@ export class Revision {
   }
 
   private async correct(running: Running): Promise<void> {
-    const { mostListed, unaskedSeconds, studiesUnasked, canWait, onProgress } = this.setup;
+    const { mostListed, unaskedSeconds, studiesUnasked, canWait, onChange, onProgress } = this.setup;
     const { signal, stop } = running;
     const onEvent = (event: JobEvent): void => {
       if ('progress' in event) this.progress = event.progress;
@@ -276,6 +276,8 @@ export class Revision {
         this.isSearching = true;
         running.limitUnasked(unaskedSeconds);
       }
+      // The code lens follows a search, but not each iteration of a solve.
+      if (this.isSearching && !('progress' in event)) onChange();
       onProgress();
     };
     try {

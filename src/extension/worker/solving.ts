@@ -112,7 +112,7 @@ function checkedOf(loaded: Loaded, result: Result, mostListed: number): Checked 
     isQuick: isSmall || (result.optimal && entries <= QUICK.entries && result.seconds.solve <= QUICK.seconds),
     diagnostics: byStatement(
       model,
-      (most) => [...diagnoseVerdict(model, system, result), ...diagnoseRest(model, system, result, most)],
+      (most) => [...diagnoseVerdict(model, system, result), ...diagnoseRest(model, system, result, most).map(reworded)],
       mostListed,
     ),
     paths: model.paths,
@@ -123,6 +123,10 @@ function checkedOf(loaded: Loaded, result: Result, mostListed: number): Checked 
 /** A script has few statements, however many rows they make, so there the list is folded instead of cut. */
 function byStatement(model: LoadedModel, list: (most: number) => Diagnostic[], most: number): readonly Diagnostic[] {
   return model.links ? withLastLines(model, mergeByStatement(model, list(Infinity))) : list(most);
+}
+
+function reworded(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, message: inEditorWords(diagnostic.message) };
 }
 
 function viewed<Value>({ model, system }: Loaded, result: Result, value: Value): Viewed<Value> {
@@ -138,8 +142,7 @@ async function failure(session: Session, error: InputError): Promise<Failed> {
     ? await readModel(path, {}, session.host).catch((asked) => asked)
     : undefined;
   const arrays = [error, question].find((fault) => fault instanceof VariableChoiceError)?.variables;
-  const diagnostic = { ...diagnoseError(error, path), message: inEditorWords(error.message) };
-  return { kind: 'failed', ...choices, diagnostics: [diagnostic], arrays };
+  return { kind: 'failed', ...choices, diagnostics: [reworded(diagnoseError(error, path))], arrays };
 }
 
 /** A quick solve reports nothing at all. */

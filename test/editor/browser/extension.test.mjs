@@ -92,11 +92,12 @@ for (const [file, plant] of [
   scenario(`the whole loop on ${file}: squiggle, explain, fix a row, preview, apply, undo`, async () => {
     await inExplorer(file).click();
     await user.seesSquiggles();
-    await user.line('→ 126.67').waitFor();
 
     await page.locator('.codelens-decoration a', { hasText: 'Explain' }).click();
     const panel = await user.webview(1);
     await panel.locator('#conflicts .conflict', { hasText: /at most 100.*140/s }).waitFor();
+    await panel.locator('#ways [data-way=least]').getByText('Least change').click();
+    await user.line('→ 126.67').waitFor();
 
     await user.quickFix('demand', 'Freeze demand and correct again');
     await verdictIn(panel, '28.3');
@@ -127,6 +128,9 @@ scenario("from the walkthrough's example to the quick fix of a mistyped coeffici
   const slip = user.line('oven(wed): 2.5');
   await slip.getByText(/→\s0\.25/).waitFor();
   await user.seesSquiggles();
+  await page.getByText('Ask why').click();
+  await page.getByRole('button', { name: 'Explain Infeasibility' }).click();
+  await (await user.webview(2)).locator('#conflicts .sentence').waitFor();
   const [number, editor] = await Promise.all(
     [slip.getByText('20', { exact: true }), page.locator('.editor-group-container').nth(1)].map((part) =>
       part.boundingBox(),
@@ -238,7 +242,7 @@ scenario('a gzipped model opens read-only, and its panel leads to the unpacked l
   await verdictIn(view, '23.1');
   await view.locator('[data-action=correct]').click();
   const panel = await user.webview(1);
-  await panel.locator('[data-action=saveCopy]').waitFor();
+  await panel.locator('[data-way=least] [data-action=saveCopy]').waitFor();
   await changeRow(panel, 'demand').getByText('demand').click();
   await user.line('demand: x + y >= 140').waitFor();
   await verdictIn(panel, '23.1');

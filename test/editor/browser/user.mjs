@@ -57,7 +57,7 @@ export class User {
   }
 
   async hoverOver(text) {
-    const hover = this.page.locator('.monaco-hover:visible', { hasText: 'Residual' });
+    const hover = this.page.locator('.monaco-hover:visible', { hasText: /: an (in)?equality/ });
     await retried(async () => {
       await this.page.keyboard.press('Escape');
       await this.clickLine(text);
