@@ -8,9 +8,9 @@ import { duration, table, target, times } from '../lib/text.mjs';
 
 const SEED = 2011;
 /** For each kind of slip and of model: how many infeasible files are wanted, and in how many draws at most. */
-const WANTED = { files: 3, draws: 20 };
+const WANTED = { files: 3, draws: 15 };
 /** The commands are timed on every so many of the corpus's indexed models. */
-const TIMED_STEP = 3;
+const TIMED_STEP = 5;
 const RUNS = 2;
 const MOST_RATIO = 5;
 

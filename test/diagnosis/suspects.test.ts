@@ -133,6 +133,13 @@ describe('a likely slip comes first', () => {
     expect(list.suspects[0]).toMatchObject({ name: 'pack(3)', variable: 'n(3)', to: 6, likely: true });
   });
 
+  test('a sign among more coefficients than are weighed in full', async () => {
+    const count = 3000;
+    const node = (k) => `n${k}: x${k} ${k === 1700 ? '+' : '-'} x${(k + 1) % count} = 0`;
+    const { suspects } = await findSuspects(lp(`${lines(count, node)}\nBounds\nx5 >= 40`));
+    expect(suspects[0]).toMatchObject({ name: 'n1700', kind: 'coefficient' });
+  });
+
   test('in a long horizon, with little work beyond the first solve', async () => {
     const random = new Random(3);
     const hour = (t) => `load(${t}): g(${t}) + s(${t}) - s(${t + 1}) = ${t === 400 ? 4870 : 450 + random.below(100)}`;

@@ -108,9 +108,8 @@ export class Incumbent {
       : deadline.hasPassed
         ? deadline.reason
         : 'the solver stopped short of a proof';
-    const { theorem: _theorem, bounds: _bounds, reason: _reason, ...rest } = best;
     return {
-      ...rest,
+      ...best,
       y: least.y,
       evidence: least.evidence === 'path' ? 'path' : 'search',
       proof: best.proof.filter(({ id }) => id === 'primal'),

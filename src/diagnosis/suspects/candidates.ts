@@ -6,6 +6,7 @@ import { type OddTerm, oddTerms } from './odd-terms';
 import type { Outline } from './outline';
 import { Peers } from './peers';
 import type { Refuter } from './refuter';
+import { screened } from './screening';
 import type { Site } from './sites';
 
 /** A guess whose odds allow for how many numbers were looked at: among a thousand, some look odd by chance. */
@@ -17,7 +18,7 @@ export interface Candidate extends Guess {
 /** Up to so many sites of one kind, no allowance is made. */
 const FEW_SITES = 40;
 /** Beyond so many, the coefficients of the remaining rows are not looked at. */
-const MOST_COEFFICIENTS = 200_000;
+const MOST_COEFFICIENTS = 1_000_000;
 /** Of all slips, the share in which a term is left out, or put in the wrong row. */
 const ODD_TERM_CHANCE = 0.2;
 
@@ -40,11 +41,12 @@ export function candidatesIn(
     sites.forEachCoefficient(row, (site) => refuter.allowsSomeValue(site) && wanted.push(site));
   }
   const terms = oddTerms(outline, (row) => candidates.has(row)).map((term) => ({ term, site: siteOf(term, outline) }));
-  const peers = new Peers(outline, [...wanted, ...terms.map(({ site }) => site)]);
+  const weighed = screened(wanted, outline);
+  const peers = new Peers(outline, [...weighed, ...terms.map(({ site }) => site)]);
 
   const guesses = terms.flatMap(({ term, site }) => guessOfTerm(term, site, peers));
-  for (let k = 0; k < wanted.length && (k % 1024 > 0 || !deadline.hasPassed); k++)
-    guesses.push(...guessesAt(peers.expectationAt(wanted[k]), outline, leastOdds));
+  for (let k = 0; k < weighed.length && (k % 256 > 0 || !deadline.hasPassed); k++)
+    guesses.push(...guessesAt(peers.expectationAt(weighed[k]), outline, leastOdds));
   const crowds = new Map<Site['kind'], number>();
   for (const { kind } of wanted) crowds.set(kind, (crowds.get(kind) ?? 0) + 1 / FEW_SITES);
   return guesses

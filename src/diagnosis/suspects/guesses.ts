@@ -23,6 +23,7 @@ const CHANCE = { anyValue: 0.1, mistyped: 0.002, leftAtZero: 0.1, sense: 0.1, ne
 const RARE = 0.01;
 /** A value that this share of its peers have is not suspected. */
 const COMMONPLACE = 0.04;
+const MOST_ODDS_OF_NOTHING = 0.6;
 /** How far a wrong value of no known kind strays, in powers of ten. */
 const STRAY = 0.7;
 /** A value stands for those around it. Each entry is a quantile of the peers, and the share of them that it stands for. */
@@ -92,7 +93,9 @@ function ofNumber(expectation: Expectation, leastOdds: number): Guess[] {
     const mistyped = groups[0].sample.countOf(value) > 1 && mistypedWords(value, site.value);
     if (mistyped) guesses.push({ value, support: CHANCE.mistyped * share, words: mistyped });
     const { chance, words } = strayFrom(value, site);
-    guesses.push({ value, support: chance * share, words });
+    // One figure among zeros, however many, is often meant: an opening stock, or the source of a flow.
+    const most = isNothing && site.value !== 0 ? own * MOST_ODDS_OF_NOTHING : Infinity;
+    guesses.push({ value, support: Math.min(most, chance * share), words });
   }
   return guesses
     .filter(({ support }) => support > (own * leastOdds) / 4)

@@ -58,7 +58,9 @@ async function search(system: System, options: SuspectOptions, trials: Trials, f
   const outline = new Outline(new Sites(system));
   const single = await searchSuspects(new Repairs(system, trials, first), outline, rows, MOST_LISTED);
   const whole = { suspects: single.map((finding) => suspectOf(system, finding)), partial: false, warnings: [] };
-  if (single[0]?.likely || trials.deadline.hasPassed || (single.length > 0 && system.discrete)) return whole;
+  const isOneTrouble = new Set(movedRows(first).map((row) => outline.sites.blockOf(row))).size === 1;
+  const isSettled = single.length > 0 && (single[0].likely || isOneTrouble || system.discrete);
+  if (isSettled || trials.deadline.hasPassed) return whole;
 
   const correction = await sparseCorrection(outline, rows, trials, first);
   if (single.length > 0) return { ...whole, warnings: await jointSlips(outline, rows, trials, correction) };

@@ -140,3 +140,12 @@ export const LIKENESSES: Record<Edit['kind'], readonly Likeness[]> = {
   coefficient: COEFFICIENT,
   sense: SENSE,
 };
+
+const familyIn = (likenesses: readonly Likeness[]): Likeness => likenesses.find(({ depth }) => depth === 2)!;
+
+export const FAMILY: Record<Edit['kind'], Likeness> = {
+  rhs: familyIn(RHS),
+  bound: familyIn(BOUND),
+  coefficient: familyIn(COEFFICIENT),
+  sense: familyIn(SENSE),
+};

@@ -47,7 +47,7 @@ export function oddTerms(outline: Outline, isCandidate: (row: number) => boolean
     if (isCandidate(term.row) && term.differing > (found.get(key)?.differing ?? 0)) found.set(key, term);
   };
   const rows = new Siblings({ matrix: A, noun: 'rows', nameOf: rowOf, crossNameOf: variableOf });
-  for (const row of rows.odd(isCandidate))
+  for (const row of rows.odd(isCandidate).slice(0, MOST_ODD))
     for (const { cross, ...term } of rows.compare(row)) keep({ ...term, row, col: cross });
   const cols = new Siblings({ matrix: columns, noun: 'variables', nameOf: variableOf, crossNameOf: rowOf });
   const odd = cols.odd(() => true).sort((a, b) => Number(meetsCandidate(b)) - Number(meetsCandidate(a)));
@@ -84,9 +84,29 @@ class Siblings {
       const usual = Int32Array.from(members, (line) => this.lengths[line]).sort()[members.length >> 1];
       const others = members.filter((line) => this.lengths[line] !== usual);
       if (others.length > 0.4 * members.length) continue;
-      for (const line of others) if (Math.abs(this.lengths[line] - usual) === 1 && isWanted(line)) odd.push(line);
+      const regular = this.regularAmong(members, others);
+      for (const line of others)
+        if (Math.abs(this.lengths[line] - usual) === 1 && !regular.has(line) && isWanted(line)) odd.push(line);
     }
     return odd;
+  }
+
+  /** Those of `others` that have the length of most members with the same first or last index, as a first period has. */
+  private regularAmong(members: readonly number[], others: readonly number[]): Set<number> {
+    const regular = new Set<number>();
+    for (const shared of others.length > FEWEST_SIBLINGS ? (['first', 'last', 'leading'] as const) : []) {
+      const keyOf = (line: number): number | undefined => this.lines.nameOf(line)!.keys[shared];
+      const [all, unusual] = [members, others].map((lines) => {
+        const counts = new Map<number | undefined, number>();
+        for (const key of lines.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+        return counts;
+      });
+      for (const line of others) {
+        const count = unusual.get(keyOf(line))!;
+        if (count > FEWEST_SIBLINGS && count > all.get(keyOf(line))! / 2) regular.add(line);
+      }
+    }
+    return regular;
   }
 
   /** For each index, the siblings that differ in that one alone vote on which terms the line should have. */

@@ -20,7 +20,7 @@ const KEPT: Record<Shared, (count: number) => number[] | undefined> = {
 const NEIGHBOURS = 8;
 
 /** Names that only count, and say nothing of what a row or variable is. */
-const NUMBERED = /^_?(?:[a-z]|row|con|cons|constraint|col|var)_?\d+$/i;
+const NUMBERED = /^_?(?:[a-z]|row|con|cons|constraint|col|var)?_?\d+$/i;
 
 export class Name {
   readonly parsed: ParsedName;
