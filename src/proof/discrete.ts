@@ -4,11 +4,11 @@ import { type Discrete, idleRows, type Semicontinuous, type SosSet } from '../co
 import { weightedNorm } from '../core/norms';
 import type { Norm } from '../core/options';
 import type { Evidence, ProofCheck, Status } from '../core/result';
-import { difference } from '../core/vector';
+import { difference, maxAbs } from '../core/vector';
 import { holds, type Point } from './checks';
 import { correctionAt } from './correction-at-point';
 import type { Prover } from './prover';
-import { LEAST_SEARCH_BOUND, SEARCH_GAP } from './tolerances';
+import { LEAST_SEARCH_BOUND, SEARCH_GAP, SOLVER_FEASIBILITY } from './tolerances';
 import { judgeFeasible } from './verdict';
 
 declare const checked: unique symbol;
@@ -73,6 +73,11 @@ export function judgePoint(
 
 function pass(point: Omit<CheckedPoint, typeof checked>): CheckedPoint {
   return point as CheckedPoint;
+}
+
+/** Whether a solver might see it the other way. With integers, solvers allow ten times their usual violation. */
+export function isPointAtEdge({ tolerance }: Prover, { firm, distance, r }: CheckedPoint): boolean {
+  return !firm || (distance > 0 && maxAbs(r) <= 10 * SOLVER_FEASIBILITY * tolerance);
 }
 
 /** What a search's bound on a size shows, in the search's own units. */

@@ -99,6 +99,7 @@ describe('a correction', () => {
     const result = await correctModel(between(1 + 5e-7, 1.5));
     expect([result.status, result.optimal]).toEqual(['infeasible', true]);
     expect(result.distance).toBeCloseTo(5e-7, 12);
+    expect([result.edge, result.warnings.length]).toEqual([true, 1]);
     expect((await correctModel(between(0.3, 0.3, {}, 0.1))).status).toBe('feasible');
   });
 

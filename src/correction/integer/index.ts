@@ -7,6 +7,7 @@ import { correctSystem } from '../correct';
 import { type Job, startJob } from '../job';
 import type { SolveMemory } from '../memory';
 import { METHODS_BY_NAME } from '../methods';
+import { AT_THE_EDGE } from '../report';
 import { optimizeDiscrete } from './optimum';
 import { interimOfRelaxation, reasonOf, resultOfSearch } from './report';
 import { Search } from './search';
@@ -79,7 +80,8 @@ function solveRelaxation(job: Job, options: CorrectOptions, memory: SolveMemory 
 /** A relaxation that cannot be corrected says as much of the model, so nothing was left out of that verdict. */
 function asWholeModel(system: System, relaxed: Result): Result {
   const y = Array.from(system.b, (_, row) => relaxed.y[row] ?? 0);
-  return { ...relaxed, y, relaxed: [...(system.relaxed ?? [])], warnings: [...(system.warnings ?? [])] };
+  const warnings = [...(system.warnings ?? []), ...(relaxed.edge ? [AT_THE_EDGE] : [])];
+  return { ...relaxed, y, relaxed: [...(system.relaxed ?? [])], warnings };
 }
 
 export type PointSearch =

@@ -2,9 +2,9 @@ import { forEachInRow } from '../../core/matrix';
 import type { Change, Result } from '../../core/result';
 import type { System } from '../../core/system';
 import { toList } from '../../core/vector';
-import { judgeSearch } from '../../proof/discrete';
+import { isPointAtEdge, judgeSearch } from '../../proof/discrete';
 import type { Job } from '../job';
-import { changesOf, coneResiduals, resultOf } from '../report';
+import { AT_THE_EDGE, changesOf, coneResiduals, resultOf } from '../report';
 import type { Ending } from './refinement';
 import type { Search } from './search';
 
@@ -37,11 +37,12 @@ export function resultOfSearch(job: Job, search: Search, certificate: readonly n
   if (verdict.status !== 'undecided' || best) result.y = Array.from(system.b, (_, row) => certificate[row] ?? 0);
   if (verdict.status === 'uncorrectable' || verdict.status === 'feasible') result.y.fill(0);
   if (best) {
-    const { point, r, distance, proof, firm } = best;
+    const { point, r, distance, proof } = best;
     const changes = withWholeBounds(system, changesOf(system, r));
     const cones = coneResiduals(job, point.slack, r);
     Object.assign(result, { distance, x: toList(point.x), r: toList(r), proof, changes, cones });
-    if (!firm) result.edge = true;
+    if (isPointAtEdge(job.prover, best))
+      Object.assign(result, { edge: true, warnings: [...result.warnings, AT_THE_EDGE] });
   }
   if (verdict.optimal && isOver) {
     delete result.bounds;

@@ -6,7 +6,7 @@ import type { Conflict, ExplainOptions, Explanation, Member, Result } from '../.
 import type { System } from '../../core/system';
 import { SEARCH_SECONDS } from '../../correction/integer';
 import { startJob } from '../../correction/job';
-import { memberOf } from '../../correction/report';
+import { AT_THE_EDGE, memberOf } from '../../correction/report';
 import { hardPart } from '../../correction/side-problems';
 import { explainSystem, MOST_CONFLICTS, NARROWING_SECONDS, narrowHardConflict } from '../conflicts';
 import { type Constraint, constraintsOf } from './constraints';
@@ -17,14 +17,19 @@ export async function explainDiscrete(system: System, options: ExplainOptions = 
   const started = performance.now();
   const { timeLimit = SEARCH_SECONDS, mostConflicts = MOST_CONFLICTS, isStopped, onConflict } = options;
   const deadline = Deadline.after(timeLimit, isStopped);
-  const ofModel = { relaxed: [...(system.relaxed ?? [])], warnings: [...(system.warnings ?? [])] };
+  // A conflict of the relaxation is one of the model, so nothing was left out of that verdict.
+  const ofModel = ({ status, edge }: Explanation): Pick<Explanation, 'relaxed' | 'warnings' | 'edge'> => {
+    const isEdge = status === 'infeasible' && edge;
+    const warnings = [...(system.warnings ?? []), ...(isEdge ? [AT_THE_EDGE] : [])];
+    return { relaxed: [...(system.relaxed ?? [])], warnings, ...(isEdge && { edge }) };
+  };
   const relaxed = explainSystem(relaxDiscrete(system), {
     ...options,
     timeLimit,
-    onConflict: onConflict && ((soFar) => onConflict({ ...soFar, ...ofModel, complete: false })),
+    onConflict: onConflict && ((soFar) => onConflict({ ...soFar, ...ofModel(soFar), complete: false })),
   });
   if (relaxed.status === 'infeasible' && (!relaxed.complete || relaxed.conflicts.length >= mostConflicts))
-    return { ...relaxed, ...ofModel, complete: false };
+    return { ...relaxed, ...ofModel(relaxed), complete: false };
 
   const filter = new DeletionFilter(system, deadline, options.tolerance);
   const conflicts = [...relaxed.conflicts];
@@ -39,8 +44,7 @@ export async function explainDiscrete(system: System, options: ExplainOptions = 
       members: first?.members ?? [],
       conflicts: sorted,
       complete,
-      ...ofModel,
-      ...(relaxed.status === 'infeasible' && relaxed.edge && { edge: true }),
+      ...ofModel(relaxed),
       solves: relaxed.solves + filter.solves,
       seconds: (performance.now() - started) / 1000,
       ...(isUnproven && { reason: cause }),
