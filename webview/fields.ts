@@ -32,7 +32,10 @@ export function field(id: string): HTMLInputElement {
 
 export function onEnter(action: () => void): (event: KeyboardEvent) => void {
   return (event) => {
-    if (event.key === 'Enter' && !event.isComposing) action();
+    if (event.key !== 'Enter' || event.isComposing) return;
+    // The action may move the focus, and the key would go on to press whatever gets it.
+    event.preventDefault();
+    action();
   };
 }
 

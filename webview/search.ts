@@ -9,10 +9,11 @@ import { button, spinner } from './toolkit';
 export function searchBox(): Content {
   if (!isSearching()) return host.isCutShort && isSettled() && !host.error && searchAgain();
   const { lower = 0, upper = null } = (host.interim && host.result?.bounds) || {};
+  const floor = lower > 0 ? `. Its bound so far: none below ${formatNumber(lower, 4)}.` : '…';
   const words =
     upper === null
       ? 'Searching for a point that meets the discrete conditions too…'
-      : `Searching for a smaller change than ${formatNumber(upper, 4)}. Its bound so far: none below ${formatNumber(lower, 4)}.`;
+      : `Searching for a smaller change than ${formatNumber(upper, 4)}${floor}`;
   const isBannerOld = host.stale && host.result !== null;
   const relaxation = isBannerOld && `Without its discrete conditions the model is now ${host.relaxation}. `;
   const closed = upper !== null && tag('span.fill', { style: `width:${percent(lower / upper)}` });

@@ -17,7 +17,10 @@ const STUDIES: Record<Study, { offer: string; underway: string }> = {
 };
 
 export function ways(least: ResultView): Section | undefined {
-  const { suspects, fewest, families, selected } = host;
+  const { suspects, families, selected } = host;
+  // The search for the fewest starts from the least change, which is no news.
+  const isNews = !isRunning('fewest') || (host.fewest?.changes.row.length ?? 0) < least.changes.row.length;
+  const fewest = isNews ? host.fewest : null;
   // Where no right-hand side can help, a bound, a coefficient or a sense still may.
   const mayHaveSuspects = least.verdict.status === 'uncorrectable' && suspects?.suspects.length !== 0;
   if (!least.repair && !mayHaveSuspects) return undefined;

@@ -11,13 +11,15 @@ import { host, isSettled, reveal, send } from './store';
 import { isRunning, run } from './strip';
 import { button, spinner } from './toolkit';
 
-/** The arguments after the views are what the buttons depend on. */
-const found = remembered((result: ResultView | null, explanation: ExplanationView | null, ..._: unknown[]) => [
-  result ? hardConflictSection(result, explanation, memberControls('fixed-rows')) : undefined,
-  explanation?.conflicts.length
-    ? conflictsSection(explanation, { ...memberControls('conflicts'), actions: saveLinks })
-    : undefined,
-]);
+/** `state` holds what the buttons depend on, so that they are drawn again when it changes. */
+const found = remembered<[ResultView | null, ExplanationView | null, ...state: unknown[]], (Section | undefined)[]>(
+  (result, explanation) => [
+    result ? hardConflictSection(result, explanation, memberControls('fixed-rows')) : undefined,
+    explanation?.conflicts.length
+      ? conflictsSection(explanation, { ...memberControls('conflicts'), actions: saveLinks })
+      : undefined,
+  ],
+);
 
 /** The conflict of the fixed rows, and the model's own conflicts. */
 export function why(result: ResultView | null): (Section | undefined)[] {

@@ -17,7 +17,7 @@ function findings(system: System, result: Result): string[] {
     return [`Moving ${countChanges(system, result.changes)} makes the model feasible.`, stepSentence(system, result)];
   switch (result.status) {
     case 'feasible': {
-      const which = result.relaxed.length > 0 ? 'all that was not left out' : 'every constraint';
+      const which = result.relaxed.length > 0 ? 'the relaxation' : 'every constraint';
       return [`A point that meets ${which} was found, and checked on the original data.`];
     }
     case 'infeasible':

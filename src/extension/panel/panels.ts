@@ -31,13 +31,15 @@ export class Panels {
       preserveFocus: true,
     });
     panel.iconPath = vscode.Uri.joinPath(this.setup.extensionUri, 'media', 'icon.png');
+    // The page comes first, so that it has stopped listening by the time a closed panel cancels the timing.
+    const page = new ModelPage(panel, model, 'model', this.setup);
+    if (model.closed) return page;
     panel.onDidChangeViewState(() => this.focusChanges.fire());
     panel.onDidDispose(() => {
       this.pages.delete(model);
       model.revision.cancel('compare');
     });
-    const page = new ModelPage(panel, model, 'model', this.setup);
-    if (!model.closed) this.pages.set(model, page);
+    this.pages.set(model, page);
     return page;
   }
 

@@ -210,7 +210,7 @@ test('explains an integer model, claims no certificate, and is not green once it
 
   await panel.update(await stateOf(STAFF, { relaxIntegers: true }, { file: 'staff.lp' }));
   assert.match(await textOf(page, '.banner.proviso'), /without integrality/);
-  assert.equal(await page.locator('#relax-integers').getAttribute('aria-checked'), 'true');
+  await page.locator('#relax-integers[aria-checked=true]').waitFor();
 });
 
 test('shows how a table was read, and keeps the controls when a choice is the error', async () => {
@@ -317,7 +317,7 @@ test('changes and removes choices, also when one of them is the error', async ()
       { margin: null },
     ],
   );
-  assert.equal(await page.locator('#relax-bounds').getAttribute('aria-checked'), 'true');
+  await page.locator('#relax-bounds[aria-checked=true]').waitFor();
 });
 
 test('holds 100,000 changes in a few elements, and comes back as it was left', async () => {
