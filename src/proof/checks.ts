@@ -3,7 +3,7 @@ import { type Block, blocksOf, geometryOf, violation } from '../core/cones';
 import { dualNorm } from '../core/norms';
 import { DEFAULT_TOLERANCE, type Norm } from '../core/options';
 import type { ProofCheck } from '../core/result';
-import { columnSums, rowSums } from '../core/sums';
+import { columnSums, rowSums } from '../linalg/sums';
 import type { System } from '../core/system';
 import { difference, eachTimes, maxAbs, norm2, sumAbs } from '../core/vector';
 import { CERTIFICATE, LAST_DIGITS, SOLVER_FEASIBILITY, SUM_ROUNDING } from './tolerances';

@@ -1,5 +1,5 @@
 import { type Block, geometryOf, headAndTail, isLinear, violation } from '../core/cones';
-import { balance, rowUnits, type Scales } from '../core/equilibration';
+import { balance, rowUnits, type Scales } from '../linalg/equilibration';
 import { forEachEntry, toSparse } from '../core/matrix';
 import { Propagation } from '../core/propagation';
 import { eachTimes, maxAbs, norm2, scaled } from '../core/vector';

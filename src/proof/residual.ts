@@ -1,7 +1,7 @@
 // A certificate has `A'y = e`, and shows only that `e'x >= b'y` for every solution x. A small e proves nothing by
 // itself, since a large enough x makes up for it.
 import { type Block, geometryOf, relativeRoom } from '../core/cones';
-import { columnSums, compensatedColumnSums } from '../core/sums';
+import { columnSums, compensatedColumnSums } from '../linalg/sums';
 import type { Checker } from './checks';
 import { LAST_DIGITS } from './tolerances';
 

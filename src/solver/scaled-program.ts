@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '../core/matrix';
-import { powerOfTwo, typicalSize } from '../core/equilibration';
+import { powerOfTwo, typicalSize } from '../linalg/equilibration';
 import { Cones } from './cones';
 import type { Program } from './program';
 import { Space, type Stacked } from './space';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { toSparse } from '../../src/core/matrix';
-import { columnSums, rowSums } from '../../src/core/sums';
+import { columnSums, rowSums } from '../../src/linalg/sums';
 import { holds } from '../../src/proof/checks';
 import { Prover } from '../../src/proof/prover';
 import { inequalities, planted } from '../support/planted';

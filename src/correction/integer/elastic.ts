@@ -1,6 +1,6 @@
 // The rows of a system as a linear program, with a variable for each way in which a row may move.
 import { type Block, geometryOf, rowsOf } from '../../core/cones';
-import { powerOfTwo } from '../../core/equilibration';
+import { powerOfTwo } from '../../linalg/equilibration';
 import { forEachInRow } from '../../core/matrix';
 import { isHard, type System, weightOf } from '../../core/system';
 import { maxAbs } from '../../core/vector';

@@ -4,7 +4,7 @@ import { type Block, blocksOf, isLinear, projectionResidual, violation } from '.
 import { type Discrete, idleRows, type Semicontinuous, type SosSet } from '../../core/discrete';
 import { fromTriplets, toSparse, withoutRepeats } from '../../core/matrix';
 import { type Subsystem, subsystemOf, withInequalities } from '../../core/subsystem';
-import { rowSums } from '../../core/sums';
+import { rowSums } from '../../linalg/sums';
 import type { System } from '../../core/system';
 import { scaled } from '../../core/vector';
 import type { Verdict } from '../../proof/verdict';

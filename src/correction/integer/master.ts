@@ -1,5 +1,5 @@
 // The mixed-integer linear program that HiGHS is given. It is a relaxation, so that its bound is the model's too.
-import { powerOfTwo, typicalSize } from '../../core/equilibration';
+import { powerOfTwo, typicalSize } from '../../linalg/equilibration';
 import type { Norm } from '../../core/options';
 import { slackAt } from '../../core/system';
 import { difference } from '../../core/vector';

@@ -1,5 +1,5 @@
 // The size of a correction, in each norm, as something that a linear program can minimise.
-import { powerOfTwo } from '../../core/equilibration';
+import { powerOfTwo } from '../../linalg/equilibration';
 import type { Norm } from '../../core/options';
 import { type ElasticProgram, type Move, sizeOf } from './elastic';
 import { type Affine, affine, plus, requireAtLeast, times } from './implications';

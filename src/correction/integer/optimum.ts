@@ -1,4 +1,4 @@
-import { typicalSize } from '../../core/equilibration';
+import { typicalSize } from '../../linalg/equilibration';
 import { weightedNorm } from '../../core/norms';
 import type { Norm } from '../../core/options';
 import { relaxDiscrete } from '../../core/relaxation';

@@ -2,7 +2,7 @@
 // infeasible there is a certificate close by whose residual cannot matter, and Newton's method finds it.
 import { geometryOf, isLinear, relativeRoom } from '../../core/cones';
 import type { Deadline } from '../../core/deadline';
-import { columnSums } from '../../core/sums';
+import { columnSums } from '../../linalg/sums';
 import { countNonzero, eachTimes, maxAbs } from '../../core/vector';
 import type { Prover } from '../../proof/prover';
 import { LAST_DIGITS } from '../../proof/tolerances';

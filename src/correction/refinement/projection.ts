@@ -1,7 +1,7 @@
 import { type Block, isLinear, relativeRoom } from '../../core/cones';
 import { selectRows } from '../../core/matrix';
 import { NumberList } from '../../core/number-list';
-import { columnSums, compensatedColumnSums } from '../../core/sums';
+import { columnSums, compensatedColumnSums } from '../../linalg/sums';
 import { maxAbs, pick, spread } from '../../core/vector';
 import { analyse, type Analysis } from '../../linalg/sparse/analysis';
 import { ExtendedLdl, SparseLdl } from '../../linalg/sparse/ldl';

@@ -2,7 +2,7 @@
 // undo every certificate found so far, which rules out most repairs without a solve.
 import { dualNorm } from '../../core/norms';
 import type { Norm } from '../../core/options';
-import { rowSums } from '../../core/sums';
+import { rowSums } from '../../linalg/sums';
 import type { System } from '../../core/system';
 import { pick } from '../../core/vector';
 

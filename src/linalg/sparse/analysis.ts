@@ -1,5 +1,5 @@
 import { MEMORY_LIMIT_BYTES, requireMemory, TooLargeError } from '../../core/errors';
-import { Scratch } from './scratch';
+import { Scratch } from '../scratch';
 import type { SymmetricPattern } from './types';
 
 /** The sizes of records in kernels/sparse/layout.ts and kernels/sparse-analysis.ts. */

@@ -1,6 +1,6 @@
-import type { Block } from './cones';
-import type { SparseMatrix } from './matrix';
-import { norm2 } from './vector';
+import type { Block } from '../core/cones';
+import type { SparseMatrix } from '../core/matrix';
+import { norm2 } from '../core/vector';
 
 /** `rows[i] * A[i][j] * cols[j]` is near 1 for the larger entries. All are powers of two, so scaling is exact. */
 export interface Scales {

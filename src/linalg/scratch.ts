@@ -1,4 +1,4 @@
-import { createWorkspace, type Kernels, type Workspace } from '../wasm';
+import { createWorkspace, type Kernels, type Workspace } from './wasm';
 
 /** Touching fresh pages would take a third of an analysis, so a workspace of up to this many integers is kept. */
 const KEPT_LENGTH = 2 ** 25;

@@ -1,6 +1,6 @@
 // Products with A that also total the terms' magnitudes, which says how much of a result rounding may have touched.
 // Dense rows are taken four at a time, since one at a time the loop waits on its own additions and stores.
-import type { DenseMatrix, Matrix } from './matrix';
+import type { DenseMatrix, Matrix } from '../core/matrix';
 
 export interface Sums {
   readonly sums: Float64Array;
