@@ -59,18 +59,18 @@ export class Search implements Findings {
 
   async findLeast(): Promise<void> {
     const { deadline, norm } = this.job;
-    const third = (): Deadline => deadline.within(deadline.secondsLeft / 3);
-    await this.findPoint({ deadline: third(), ...GLANCE });
-    await this.tryOneStep(third());
+    const share = (part: number): Deadline => deadline.within(part * deadline.secondsLeft);
+    await this.findPoint({ deadline: share(1 / 3), ...GLANCE });
+    await this.tryOneStep(share(1 / 3));
     if (!this.isClosed) {
-      if (norm === 'l2') await this.scout({ norm: 'l1', budget: Infinity }, third());
-      else if (this.defers(this.aim())) await this.scout(this.aim(), third());
+      if (norm === 'l2') await this.scout({ norm: 'l1', budget: Infinity }, share(1 / 3));
+      else if (this.defers(this.aim())) await this.scout(this.aim(), share(2 / 3));
     }
     // A correction is of little use while the model may yet be feasible, so that question gets a turn of its own.
-    const patience = third();
+    const patience = share(1 / 3);
     await this.minimise(() => !this.isDecided && patience.hasPassed);
     if (!this.isDecided) {
-      await this.decide({ deadline: deadline.within(deadline.secondsLeft / 2) });
+      await this.decide({ deadline: share(1 / 2) });
       await this.minimise(() => false);
     }
     if (norm === 'linf') await this.breakTies();
