@@ -56,6 +56,7 @@ def test_a_fixed_variable_is_named_and_stays_fixed():
     m.rate.fix(2)
     m.total = pyo.Constraint(expr=m.x + m.y >= 10)
     m.limit = pyo.Constraint(expr=m.rate * m.y <= 6)
+    m.wide = pyo.Constraint(expr=pyo.inequality(m.x, m.y, 99))
     assert names(conefix.explain(m).members) == ["limit", "total", "x.fixed"]
     assert m.x.fixed and m.rate.fixed and not m.y.fixed
 

@@ -29,13 +29,20 @@ def formulate(problem: Any) -> Formulation:
     formulation = Formulation("CVXPY")
     sources = dict(enumerate(problem.constraints))
     objective = problem.objective
+
+    def leave_out(position: int, reason: str) -> None:
+        identity = _identity(position, sources.pop(position))
+        formulation.constraints.append(Constraint(**identity, form=Unsupported(reason)))
+
+    for position, source in enumerate(problem.constraints):
+        if _needs_added_integer(source):
+            leave_out(position, f"{_label(position, source)} has an Xor of more than two terms")
     try:
         compiled, described = _describe(objective, sources)
     except conefix_cvxpy.UnsupportedModelError:
         for position, source in list(sources.items()):
             if reason := _why_unsupported(cp.Minimize(0), source, _label(position, source)):
-                del sources[position]
-                formulation.constraints.append(Constraint(**_identity(position, source), form=Unsupported(reason)))
+                leave_out(position, reason)
         if reason := _why_unsupported(objective, cp.Variable() >= 0, ""):
             objective = cp.Minimize(0)
             formulation.warnings.append(f"{reason}. It is left out, with any limit that its domain sets")
@@ -54,6 +61,11 @@ def _describe(objective: Any, sources: dict[int, Any]) -> tuple[Any, _Described]
     """Copies are labelled by position, so that an added row's name tells which constraint it serves."""
     problem = cp.Problem(objective, [copy(source).set_label(str(position)) for position, source in sources.items()])
     return problem, conefix_cvxpy._describe(problem)
+
+
+def _needs_added_integer(node: Any) -> bool:
+    """Added variables are taken as continuous, which is exact for all of CVXPY's other logic."""
+    return (type(node).__name__ == "Xor" and len(node.args) > 2) or any(map(_needs_added_integer, node.args))
 
 
 def _why_unsupported(objective: Any, source: Any, label: str) -> str | None:

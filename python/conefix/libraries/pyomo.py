@@ -56,9 +56,10 @@ class _Reader:
 
     def formulation(self) -> Formulation:
         sources = list(self.model.component_data_objects(pyo.Constraint, active=True))
+        bodies = [source.body for source in sources]
         # A fixed variable stays a variable, so that a conflict can name it, unless only its value makes a row linear.
         with _unfixed(self.fixed):
-            freed = [generate_standard_repn(source.body, quadratic=False) for source in sources]
+            freed = [generate_standard_repn(body, quadratic=False) for body in bodies]
         constraints = [
             self.constraint(source, repn if repn.is_linear() else generate_standard_repn(source.body))
             for source, repn in zip(sources, freed, strict=True)
