@@ -1,4 +1,4 @@
-import { stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import type { Spot } from '../analysis/diagnostics';
 import { formatOf, FORMATS } from '../formats/registry';
@@ -54,6 +54,18 @@ export async function statOf(uri: vscode.Uri): Promise<FileState | undefined> {
       () => undefined,
     );
   return vscode.workspace.fs.stat(uri).then(undefined, () => undefined);
+}
+
+/** The first bytes of a file. Empty where it cannot be read, which its editor then says. */
+export async function headOf(uri: vscode.Uri, length: number): Promise<Uint8Array> {
+  try {
+    if (uri.scheme !== 'file') return (await vscode.workspace.fs.readFile(uri)).subarray(0, length);
+    const file = await open(uri.fsPath);
+    const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, 0).finally(() => file.close());
+    return buffer.subarray(0, bytesRead);
+  } catch {
+    return new Uint8Array();
+  }
 }
 
 /** A spot without a column is its whole line, and one without a line is the start of the file. */

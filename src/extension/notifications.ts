@@ -36,7 +36,11 @@ export async function attempt(work: () => unknown): Promise<void> {
 
 /** For work that nobody waits for: an edit ends it without a word. */
 export function inBackground(work: Promise<unknown>): void {
-  void attempt(() => work.catch((error) => (error instanceof Superseded ? undefined : Promise.reject(error))));
+  void attempt(() =>
+    work.catch((error: unknown) => {
+      if (!(error instanceof Superseded)) throw error;
+    }),
+  );
 }
 
 export interface Progressing {

@@ -1,7 +1,6 @@
-import { open } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import { looksLikeMat, MAT_SIGNATURE_BYTES } from '../../formats/mat/signature';
-import { BINARY_VIEWS, tabsOf, uriOfTab } from '../documents';
+import { BINARY_VIEWS, headOf, tabsOf, uriOfTab } from '../documents';
 import { attempt } from '../notifications';
 import { ModelPage, type PageSetup } from '../panel/model-page';
 
@@ -26,7 +25,7 @@ function takeOverMatlabFiles(): vscode.Disposable {
     const uri = uriOfTab(tab);
     if (!uri || !/\.mat$/i.test(uri.path) || seen.has(uri.toString())) return;
     seen.add(uri.toString());
-    if (!(tab.input instanceof vscode.TabInputText) || !looksLikeMat(await headOf(uri))) return;
+    if (!(tab.input instanceof vscode.TabInputText) || !looksLikeMat(await headOf(uri, MAT_SIGNATURE_BYTES))) return;
     const asText = (): vscode.Tab[] => tabsOf(uri).filter(({ input }) => input instanceof vscode.TabInputText);
     const now = asText().at(0);
     if (!now?.isActive || now.isDirty) return;
@@ -40,17 +39,4 @@ function takeOverMatlabFiles(): vscode.Disposable {
     for (const uri of closed.map(uriOfTab)) if (uri && tabsOf(uri).length === 0) seen.delete(uri.toString());
     for (const tab of opened) void attempt(() => consider(tab));
   });
-}
-
-/** Empty where the file cannot be read, which its editor then says. */
-async function headOf(uri: vscode.Uri): Promise<Uint8Array> {
-  try {
-    if (uri.scheme !== 'file') return await vscode.workspace.fs.readFile(uri);
-    const file = await open(uri.fsPath);
-    const read = file.read(new Uint8Array(MAT_SIGNATURE_BYTES), 0, MAT_SIGNATURE_BYTES, 0);
-    const { buffer, bytesRead } = await read.finally(() => file.close());
-    return buffer.subarray(0, bytesRead);
-  } catch {
-    return new Uint8Array();
-  }
 }

@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import type { Task } from '../../analysis/panel/messages';
 import { InputError } from '../../core/errors';
+import { formatOf } from '../../formats/registry';
 import type { OpenModel } from '../models/open-model';
 import type { Revision, Study } from '../models/revision';
 import { inBackground, withProgress } from '../notifications';
@@ -31,6 +32,7 @@ export function checkInFull(services: Services, model: OpenModel): Promise<Revis
 /** The result shows as soon as there is one, and the timings follow it. */
 export async function correct(services: Services, model: OpenModel): Promise<void> {
   services.panels.show(model);
+  if (!(await explainFirstIfLarge(model))) return;
   let revision = await checkInFull(services, model);
   const arrays = revision.outcome?.kind === 'failed' && revision.outcome.arrays;
   if (arrays && (await askForArrays(services, model, arrays))) revision = model.revision;
@@ -61,6 +63,19 @@ export async function findSuspects(services: Services, model: OpenModel): Promis
 /** Ends every search of the model with the best that it has. */
 export async function stop({ revision }: OpenModel): Promise<void> {
   await Promise.all(SEARCHES.map((task) => revision.stop(task)));
+}
+
+/** Returns false where the user has cancelled meanwhile. */
+async function explainFirstIfLarge(model: OpenModel): Promise<boolean> {
+  const { revision, uri, files } = model;
+  const isLarge = formatOf(uri.path)?.model && (await files.size()) > setting('check.maxSizeMB', uri) * 1e6;
+  if (!isLarge || revision.outcome || revision.running.length > 0 || wasCancelled(revision)) return true;
+  await revision.explainBriefly();
+  return !model.closed && !wasCancelled(revision);
+}
+
+function wasCancelled({ held }: Revision): boolean {
+  return held?.reason === 'cancelled';
 }
 
 function scrollToSlip(model: OpenModel): void {

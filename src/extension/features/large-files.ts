@@ -8,13 +8,14 @@ import type { OpenModel } from '../models/open-model';
 export function registerLargeFileOffer(models: Models): vscode.Disposable {
   const seen = new WeakSet<OpenModel>();
   return models.onChange(async (model) => {
-    const { held, outcome } = model.revision;
-    if (outcome) seen.add(model);
+    const { held, outcome, running } = model.revision;
+    if (outcome || running.length > 0) seen.add(model);
     if (held?.reason !== 'large' || seen.has(model)) return;
     seen.add(model);
     const message = `${model.name} is large (${formatNumber(held.bytes / 1e6)} MB), so conefix has not checked it.`;
-    const answer = await inform(message, 'Check Now', 'Change the Limit');
+    const answer = await inform(message, 'Check Now', 'Explain', 'Change the Limit');
     if (answer === 'Check Now') await vscode.commands.executeCommand('conefix.check', model.uri);
+    else if (answer === 'Explain') await vscode.commands.executeCommand('conefix.explain', model.uri);
     else if (answer) await vscode.commands.executeCommand('workbench.action.openSettings', 'conefix.check.maxSizeMB');
   });
 }

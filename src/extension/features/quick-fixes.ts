@@ -86,7 +86,7 @@ async function outcomeOfMove(
   const stop = new AbortController();
   const listener = token.onCancellationRequested(() => stop.abort(new Superseded()));
   const move = revision.moveOnly(row, stop.signal).catch(() => undefined);
-  return Promise.race([move.finally(() => listener.dispose()), sleep(MOVE_PATIENCE_MS, undefined)]);
+  return Promise.race([move.finally(() => void listener.dispose()), sleep(MOVE_PATIENCE_MS, undefined)]);
 }
 
 function runFix(services: Services, uri: vscode.Uri, revisionId: number, action: FixAction): Promise<void> {

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import type { Spot } from '../../analysis/diagnostics';
-import { columnOf, isBinary, isOpaque, nameOf, rangeOf, sameUri, showFile } from '../documents';
+import { columnOf, isBinary, isOpaque, nameOf, openDocument, rangeOf, sameUri, showFile, tabsOf } from '../documents';
 import type { OpenModel } from '../models/open-model';
+import { inBackground } from '../notifications';
 import type { Services } from '../services';
 import { selectedPlace } from './selection';
 
@@ -26,6 +27,9 @@ export function scrollToSelected({ files, revision, script }: OpenModel): void {
   const uri = files.uriOf(place.file);
   // The start of the line, since a scroll to the side would hide the names of all the rows.
   const start = rangeOf(script?.follow(uri, place) ?? place).start.with({ character: 0 });
+  // A file that is too long to be shared has no editor that an extension can scroll.
+  if (!isOpaque(uri) && !openDocument(uri) && tabsOf(uri).some(({ isActive }) => isActive))
+    inBackground(showFile(uri, { selection: new vscode.Range(start, start), preserveFocus: true }));
   for (const editor of vscode.window.visibleTextEditors)
     if (sameUri(editor.document.uri, uri))
       editor.revealRange(new vscode.Range(start, start), vscode.TextEditorRevealType.InCenterIfOutsideViewport);

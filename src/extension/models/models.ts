@@ -2,11 +2,12 @@ import * as vscode from 'vscode';
 import { looksLikeLp } from '../../formats/lp/recognise';
 import { looksLikeMps } from '../../formats/mps/recognise';
 import { formatOf } from '../../formats/registry';
-import { hasFolder, isOpaque, sameUri, tabsOf, uriOfTab } from '../documents';
+import { hasFolder, headOf, isOpaque, sameUri, statOf, tabsOf, uriOfTab } from '../documents';
 import { EditJournal } from './edit-journal';
 import { OpenModel, type Surroundings } from './open-model';
 import { affectsChecks, setting } from '../settings';
 import type { SolverPool } from '../worker/pool';
+import { LONGEST_DOCUMENT } from '../worker/protocol';
 import { Script } from './script';
 
 const REMEMBERED = 'checkedFiles';
@@ -47,9 +48,13 @@ export class Models {
       workspace.onDidChangeConfiguration((event) => this.configured(event)),
       window.onDidChangeWindowState(({ focused }) => focused && this.lookAtDisk()),
       window.onDidChangeVisibleTextEditors((editors) => this.shown(editors)),
-      window.tabGroups.onDidChangeTabs(({ closed }) => closed.forEach((tab) => this.closeIfUnseen(uriOfTab(tab)))),
+      window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
+        for (const tab of closed) this.closeIfUnseen(uriOfTab(tab));
+        for (const tab of opened) void this.considerUnshared(tab);
+      }),
     );
     for (const document of workspace.textDocuments) this.consider(document);
+    for (const { activeTab } of window.tabGroups.all) if (activeTab) void this.considerUnshared(activeTab);
   }
 
   /** The model that this file is, or is the b of. */
@@ -144,6 +149,17 @@ export class Models {
 
   private consider(document: vscode.TextDocument): void {
     if (!this.find(document.uri) && this.isCheckedUnasked(document)) this.track(document.uri);
+  }
+
+  /** A model that is too long for VS Code to share has a tab, and no document. */
+  private async considerUnshared({ input }: vscode.Tab): Promise<void> {
+    if (!(input instanceof vscode.TabInputText)) return;
+    const { uri } = input;
+    const format = formatOf(uri.path);
+    if (!format?.model || uri.scheme !== 'file' || isOpaque(uri)) return;
+    if (((await statOf(uri))?.size ?? 0) <= LONGEST_DOCUMENT) return;
+    const start = new TextDecoder().decode(await headOf(uri, START_LENGTH));
+    if (RECOGNISERS[format.id]?.(start) !== false && tabsOf(uri).length > 0) this.track(uri);
   }
 
   private opened(document: vscode.TextDocument): void {

@@ -169,6 +169,12 @@ export class Revision {
     if (study === 'compare' || !this.completed.has(study)) await this.perform(study, true);
   }
 
+  /** Spends a little time on a conflict before a correction that will take long. The check reports any fault. */
+  async explainBriefly(): Promise<void> {
+    this.unasked.strike('explain');
+    if (!this.explained) await this.perform('explain', false).catch(() => undefined);
+  }
+
   /** Starts what a panel shows without being asked. A conflict is often quick to find even where the correction is not. */
   studyForPanel(): void {
     this.unasked.add(

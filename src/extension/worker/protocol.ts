@@ -1,4 +1,4 @@
-/** What passes between the editor's thread and a worker. Types only: the editor's side must load no solver. */
+/** What passes between the editor's thread and a worker. It imports only types: the editor's side must load no solver. */
 import type { Diagnostic, Spot } from '../../analysis/diagnostics';
 import type { Membership } from '../../analysis/hovers';
 import type { ExplanationView, Packed, ResultView, SuspectsView, SystemView } from '../../analysis/panel';
@@ -10,6 +10,9 @@ import type { Suspect, SuspectList } from '../../core/suspect';
 import type { Choices } from '../../formats/choices/rules';
 import type { TextEdit } from '../../formats/model';
 import type { Serialized } from './serialized';
+
+/** VS Code shares no longer document with extensions, so a worker reads it from the disk. */
+export const LONGEST_DOCUMENT = 50 * 2 ** 20;
 
 /** The model that a job is about. */
 export interface Subject {

@@ -6,11 +6,8 @@ import { SolveMemory } from '../../correction';
 import { type FileHost, type LoadedModel, readModel } from '../../formats';
 import { type Choices, findChoices, mergeChoices } from '../../formats/choices';
 import type { Mirror } from './mirror';
-import type { ChoicesInForce, JobEvent, Subject, WriteBack } from './protocol';
+import { type ChoicesInForce, type JobEvent, LONGEST_DOCUMENT, type Subject, type WriteBack } from './protocol';
 import { StopFlag } from './stop-flag';
-
-/** VS Code shares no longer document with extensions. */
-const LONGEST_DOCUMENT = 50 * 2 ** 20;
 
 export interface Loaded extends ChoicesInForce {
   readonly model: LoadedModel;

@@ -139,7 +139,7 @@ async function failure(session: Session, error: InputError): Promise<Failed> {
   const choices = await session.findChoices().catch(() => undefined);
   // Arrays that were picked wrongly are offered again.
   const question: unknown = choices?.own.aName
-    ? await readModel(path, {}, session.host).catch((asked) => asked)
+    ? await readModel(path, {}, session.host).catch((asked: unknown) => asked)
     : undefined;
   const arrays = [error, question].find((fault) => fault instanceof VariableChoiceError)?.variables;
   return { kind: 'failed', ...choices, diagnostics: [reworded(diagnoseError(error, path))], arrays };

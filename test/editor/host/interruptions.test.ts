@@ -59,29 +59,31 @@ describe('interruptions', () => {
     assert.equal(started.length, 0);
   });
 
-  it('explains a large file before it is corrected, in the one worker that has read it', async () => {
-    const jobs = [];
-    const post = replace(Worker.prototype, 'postMessage', function (message) {
-      if (message.type === 'job' || message.type === 'warmUp') jobs.push([message.name ?? message.type, this]);
-      post.call(this, message);
+  for (const command of ['explain', 'correct']) {
+    it(`on ${command}, shows a large file's conflict before its correction, from one worker`, async () => {
+      const jobs = [];
+      const post = replace(Worker.prototype, 'postMessage', function (message) {
+        if (message.type === 'job' || message.type === 'warmUp') jobs.push([message.name ?? message.type, this]);
+        post.call(this, message);
+      });
+      await configure('check.maxSizeMB', 1e-5);
+      const { uri } = await open('plan.lp', PLAN_LP);
+      await lensIs(uri, /^Check this large file/);
+      const stalled = stall('check');
+      const explaining = run(`conefix.${command}`);
+      const { release } = await stalled;
+      assert.deepEqual(
+        problems(uri).map(({ code }) => code),
+        ['conflict'],
+      );
+      release();
+      await explaining;
+      await errorIs(uri, PLAN_VERDICT);
+      const names = jobs.map(([name]) => name).filter((name) => name !== 'warmUp');
+      assert.deepEqual(names.slice(0, 2), ['explain', 'check']);
+      assert.equal(new Set(jobs.slice(0, 3).map(([, worker]) => worker)).size, 1);
     });
-    await configure('check.maxSizeMB', 1e-5);
-    const { uri } = await open('plan.lp', PLAN_LP);
-    await lensIs(uri, /^Check this large file/);
-    const stalled = stall('check');
-    const explaining = run('conefix.explain');
-    const { release } = await stalled;
-    assert.deepEqual(
-      problems(uri).map(({ code }) => code),
-      ['conflict'],
-    );
-    release();
-    await explaining;
-    await errorIs(uri, PLAN_VERDICT);
-    const names = jobs.map(([name]) => name).filter((name) => name !== 'warmUp');
-    assert.deepEqual(names.slice(0, 2), ['explain', 'check']);
-    assert.equal(new Set(jobs.slice(0, 3).map(([, worker]) => worker)).size, 1);
-  });
+  }
 
   it('keeps a search short that nobody asked for, and offers a longer one', async () => {
     await configure('check.searchSeconds', 0.5);
