@@ -46,6 +46,8 @@ export async function integer({ engine, corpus, only }) {
     if (group !== 'integer' || status !== 'infeasible' || args.includes('--norm') || !name.includes(only)) continue;
     const { system } = await engine.readModel(path, {}, engine.diskHost);
     if (!suitsHighs(system)) continue;
+    // Loading and compiling HiGHS is shown by the cold process.
+    if (rows.length === 0) await engine.correctModel(system);
     const [ours, native] = [await measureOurs(engine, system), measureNative(path)];
     for (const [side, found] of Object.entries({ conefix: ours, HiGHS: native })) {
       if (!(Math.abs(found.distance - distance) <= RIGHT_TO * distance))

@@ -41,11 +41,10 @@ export function constraintsOf(system: System): Constraint[] {
       seemsMet: (x) => x[variable] !== value || plain.seemsMet(x),
     };
   };
-  const named = (kind: DiscreteKind, variables: number[], name = `${variableName(system, variables[0])}.${kind}`) =>
-    ({
-      member: { name, line: null, rows: [], condition: { kind, variables } },
-      variables,
-    }) satisfies Partial<Constraint>;
+  const named = (kind: DiscreteKind, variables: number[], name?: string): Pick<Constraint, 'member' | 'variables'> => {
+    name ??= `${variableName(system, variables[0])}.${kind}`;
+    return { member: { name, line: null, rows: [], condition: { kind, variables } }, variables };
+  };
   return [
     ...blocksOf(system.cones).map(ofBlock),
     ...sos.map((set, k): Constraint => ({
