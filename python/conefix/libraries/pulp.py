@@ -57,8 +57,8 @@ def formulate(problem: Any) -> Formulation:
             formulation.constraints.append(Constraint(name=f"sos{order}[{key}]", source=members, form=form))
     if problem.objective is not None:
         objective = pulp.lpSum([problem.objective])
-        sense = "max" if problem.sense == pulp.LpMaximize else "min"
-        formulation.objective = (sense, Expression(terms_of(objective), objective.constant))
+        expression = Expression(terms_of(objective), objective.constant)
+        formulation.objective = ("max" if problem.sense == pulp.LpMaximize else "min", expression)
     formulation.variables = list(variables.values())
     return formulation
 

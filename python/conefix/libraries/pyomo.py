@@ -190,7 +190,7 @@ def watch(solves: SolveWatcher) -> None:
         solves.watch(solver, "solve", _ending, _model_of)
 
 
-def _with_subclasses(base: type) -> Iterator[type]:
+def _with_subclasses(base: Any) -> Iterator[type]:
     yield base
     for subclass in base.__subclasses__():
         yield from _with_subclasses(subclass)

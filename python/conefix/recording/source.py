@@ -38,7 +38,7 @@ class SourceFile:
         self.scopes = sorted(_scopes(self.nodes))
 
     def loop_names(self, span: Span) -> list[str]:
-        """What may tell one pass from another: the function's parameters, then its loops' variables, outermost first."""
+        """What may tell passes apart: the function's parameters, then its loops' variables, outermost first."""
         names: list[str] = []
         for scope in self.scopes:
             if scope.span[:2] <= span[:2] and span[2:] <= scope.span[2:]:
