@@ -180,6 +180,12 @@ describe('where nothing looks like a slip', () => {
     expect(suspects[0]).toMatchObject({ name: 'mill', kind: 'rhs', nearest: 6213, likely: false });
   });
 
+  test.each(['make_17 <= 25', 'make_17 + make_18 + make_19 <= 80'])('peak: %s has no stray term', async (peak) => {
+    const { suspects } = await suspectsOf(lp(`${lines(48, (t) => `demand_${t}: make_${t} >= 30`)}\npeak: ${peak}`));
+    expect(suspects.filter(({ likely }) => likely)).toEqual([]);
+    expect(suspects.map(({ name }) => name)).toContain('peak');
+  });
+
   test('an equation in whole numbers goes to a value that they can meet', async () => {
     const { suspects } = await suspectsOf(lp('staff: 2 day + 4 night = 7\nGeneral\nday night'));
     expect(Math.abs(suspects[0].to - 7)).toBe(1);

@@ -10,7 +10,7 @@ export interface Likeness {
   describe(site: Site, outline: Outline): string;
   /** The least chance of an exception, where one of a kind is nothing unusual: a row may well have a single -1. */
   readonly doubt?: number;
-  /** For those that nest: the model is 0, rows of a kind are 1, a family is 2, and a part of a family is 3. */
+  /** For those that nest: the model is 0, rows or variables of one shape are 1, a family is 2, and a part of a family is 3. */
   readonly depth?: number;
 }
 
@@ -55,13 +55,17 @@ const RHS: Likeness[] = [
   withRole(ofRows[0], 3),
   withRole(ofRows.at(-1)!),
   { keyOf: ({ row }, outline) => outline.role(row), describe: () => 'of rows with this sense', depth: 1 },
-  { keyOf: ({ row }, outline) => mix(outline.role(row), outline.rowContents[row]), describe: () => sameTerms },
+  {
+    keyOf: ({ row }, outline) => mix(outline.role(row), outline.rowContents[row]),
+    describe: () => sameTerms,
+    depth: 1,
+  },
 ];
 
 const SENSE: Likeness[] = [
   anywhere,
   ...ofRows,
-  { keyOf: ({ row }, outline) => outline.rowContents[row] >> 1, describe: () => sameTerms },
+  { keyOf: ({ row }, outline) => outline.rowContents[row] >> 1, describe: () => sameTerms, depth: 1 },
 ];
 
 const OF_VARIABLES: Likeness[] = [
@@ -70,6 +74,7 @@ const OF_VARIABLES: Likeness[] = [
   {
     keyOf: ({ col }, outline) => outline.colContents[col] >> 1,
     describe: () => 'of variables with the same coefficients',
+    depth: 1,
   },
 ];
 

@@ -51,9 +51,16 @@ export function oddTerms(outline: Outline, isCandidate: (row: number) => boolean
     for (const { cross, ...term } of rows.compare(row)) keep({ ...term, row, col: cross });
   const cols = new Siblings({ matrix: columns, noun: 'variables', nameOf: variableOf, crossNameOf: rowOf });
   const odd = cols.odd(() => true).sort((a, b) => Number(meetsCandidate(b)) - Number(meetsCandidate(a)));
-  for (const col of odd.slice(0, MOST_ODD))
-    for (const { cross, ...term } of cols.compare(col)) keep({ ...term, row: cross, col });
-  return [...found.values()];
+  for (const col of odd.slice(0, MOST_ODD)) {
+    for (const { cross, ...term } of cols.compare(col)) {
+      // A row of its own, such as a limit on the peak hour, is meant to single out its variables.
+      if (term.isMissing || rows.hasSiblings(cross)) keep({ ...term, row: cross, col });
+    }
+  }
+  // So is one that singles out several.
+  const counts = new Map<number, number>();
+  for (const { row } of found.values()) counts.set(row, (counts.get(row) ?? 0) + 1);
+  return [...found.values()].filter(({ row }) => counts.get(row) === 1);
 }
 
 function entriesOf({ rowStart, column }: SparseMatrix, line: number): Int32Array {
@@ -74,6 +81,10 @@ class Siblings {
       if (!this.families.get(name.keys.none!)?.push(line)) this.families.set(name.keys.none!, [line]);
       for (let k = rowStart[line]; k < rowStart[line + 1]; k++) if (lines.crossNameOf(column[k])) this.lengths[line]++;
     }
+  }
+
+  hasSiblings(line: number): boolean {
+    return (this.families.get(this.lines.nameOf(line)!.keys.none!)?.length ?? 0) > FEWEST_SIBLINGS;
   }
 
   /** The wanted lines that have one term more or less than most of their family. */

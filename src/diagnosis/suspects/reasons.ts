@@ -24,7 +24,7 @@ export function reasonForSlip({ site, value, words, grounds }: Guess, outline: O
 export function reasonForRepair(site: Site, value: number, outline: Outline): string {
   const change = Math.abs(value - site.value);
   const share = change / Math.abs(site.value);
-  const amount = share < 1 ? `${figure(100 * share, 2)}%` : figure(change, 4);
+  const amount = share >= 1e-4 && share < 1 ? `${figure(100 * share, 2)}%` : figure(change, 4);
   const move = `${value > site.value ? 'raising' : 'lowering'} it by ${amount} is enough`;
   const isEquality = site.kind === 'rhs' && outline.sites.senseOf(site.row)?.value === SENSES.indexOf('=');
   const isRaised = outline.sites.shiftTo(site, value) * termSignOf(outline.sites.system, site.row) > 0;

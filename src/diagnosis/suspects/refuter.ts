@@ -53,7 +53,7 @@ export class Refuter {
   fitOf(site: Site, value: number): number {
     if (site.kind === 'sense' || !Number.isFinite(value)) return 1;
     const needed = site.kind === 'coefficient' ? 0 : this.certificates.nearestShift(site.row);
-    return needed === 0 ? UNKNOWN_FIT : Math.sqrt(Math.max(1e-4, Math.abs(needed / (value - site.value))));
+    return needed === 0 ? UNKNOWN_FIT : Math.sqrt(Math.abs(needed / (value - site.value)));
   }
 
   /**
