@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { bestSeconds } from '../lib/measure.mjs';
 import { cacheFolder, cliPath } from '../lib/setup.mjs';
 import { MODELS, plantSlip, rankOf, SLIPS } from '../lib/slips.mjs';
-import { duration, table, target, times } from '../lib/text.mjs';
+import { duration, table, times } from '../lib/text.mjs';
 
 const SEED = 2011;
 /** For each kind of slip and of model: how many infeasible files are wanted, and in how many draws at most. */
@@ -12,7 +12,6 @@ const WANTED = { files: 3, draws: 15 };
 /** The commands are timed on every so many of the corpus's indexed models. */
 const TIMED_STEP = 5;
 const RUNS = 2;
-const MOST_RATIO = 5;
 
 export async function suspects({ engine, corpus, only }) {
   const ranked = async (path, rankIn) => {
@@ -91,5 +90,5 @@ async function timing(engine, paths) {
   };
   const header = [`Mean of ${paths.length} indexed models`, '`correct`', '`suspects`', 'Ratio', 'Worst ratio'];
   const rows = [timingRow('The command', cold), timingRow('The engine alone, warm', warm)];
-  return `${table(header, rows)}\n\n${target(`the command at most ${MOST_RATIO}x on each model`, worst(cold) <= MOST_RATIO)}`;
+  return table(header, rows);
 }

@@ -1,7 +1,7 @@
 // How usual a value is at a site, judged by the numbers that are like it.
 import type { Edit } from '../../core/edit';
 import { ofUsualLength, type Written, written } from './digits';
-import { type Likeness, LIKENESSES } from './likenesses';
+import { FAMILY, type Likeness, LIKENESSES } from './likenesses';
 import type { Outline } from './outline';
 import { type Sample, Tally } from './sample';
 import type { Site } from './sites';
@@ -25,6 +25,7 @@ const FEWEST_TO_JUDGE_BY = 4;
 const CLEAR_SHARE = 0.6;
 /** How many numbers of a model are one of a kind: a share of those with names, and a few of those without. */
 const STRANGERS = { share: 0.5, count: 12 };
+const FEWEST_IN_FAMILY = 3;
 const MINORITY = 0.25;
 const LEAST_WEIGHT = 1e-3;
 /** The chance of 0, or of no bound, in a model that has none elsewhere. */
@@ -62,13 +63,21 @@ export class Peers {
   expectationAt(site: Site): Expectation {
     const isMissingTerm = site.kind === 'coefficient' && site.value === 0;
     const { isNumbered } = site.kind === 'bound' ? this.outline.variable(site.col) : this.outline.row(site.row);
+    const sampleOf = (likeness: Likeness, k: number): Sample | undefined =>
+      this.tallies
+        .get(site.kind)!
+        [k].get(likeness.keyOf(site, this.outline) ?? NaN)
+        ?.without(isMissingTerm ? undefined : site.value);
+    const likenesses = LIKENESSES[site.kind];
+    const samples = likenesses.map(sampleOf);
+    const hasFamily = (samples[likenesses.indexOf(FAMILY[site.kind])]?.size ?? 0) >= FEWEST_IN_FAMILY;
     const groups: PeerGroup[] = [];
-    LIKENESSES[site.kind].forEach((likeness, k) => {
-      const tally = this.tallies.get(site.kind)![k].get(likeness.keyOf(site, this.outline) ?? NaN);
-      const sample = tally?.without(isMissingTerm ? undefined : site.value);
+    likenesses.forEach((likeness, k) => {
+      const sample = samples[k];
       if (!sample || (k > 0 && sample.size === 0)) return;
       const novelty = Math.max(sample.novelty, likeness.doubt ?? 0);
-      groups.push({ likeness, sample, novelty, strangeness: strangenessOf(likeness, sample, isNumbered), weight: 1 });
+      const strangeness = hasFamily && !isNumbered ? 0 : strangenessOf(likeness, sample, isNumbered);
+      groups.push({ likeness, sample, novelty, strangeness, weight: 1 });
     });
     return new Expectation(site, groups);
   }
