@@ -129,6 +129,8 @@ describe('fixing', () => {
     await configure('check.explain', false);
     const document = await open('plan.lp', PLAN_LP);
     await run('conefix.explain');
+    // An open panel would explain the model again by itself.
+    await eventually(() => assert.equal(tabs().length, 2));
     await vscode.window.tabGroups.close(tabs().filter(({ input }) => input instanceof vscode.TabInputWebview));
     await configure('norm', 'l1');
     await errorIs(document.uri, /l1 norm/);
