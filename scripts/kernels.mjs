@@ -26,7 +26,8 @@ async function compile(entries, features) {
 
 /** The TypeScript signatures of a file's exports, so that calls into WebAssembly are checked. */
 function signatures(source) {
-  const typed = (text) => text.replace(/\bbool\b/g, 'boolean').replace(/\b(usize|isize|[iuf](32|64))\b/g, 'number');
+  const typed = (text) =>
+    text.replace(/\bbool\b/g, 'boolean').replace(/\b(usize|isize|Ints|Floats|[iuf](32|64))\b/g, 'number');
   return [...source.matchAll(/export function (\w+)\(([^)]*)\): (\w+)/g)].map(
     ([, name, parameters, result]) =>
       `  ${name}(${typed(parameters.replace(/\s+/g, ' ').trim())}): ${result === 'bool' ? 'number' : typed(result)};`,
@@ -50,6 +51,7 @@ export async function buildKernels() {
     ...entries.flatMap((name) => signatures(read(name))),
     '}',
     `export const PLAIN: string = '${await compile(entries, 'simd')}';`,
+    `export const PROBE: string = '${await compile(['host.ts'], 'simd,relaxed-simd')}';`,
     `export const FUSED: string = '${await compile(entries, 'simd,relaxed-simd')}';`,
   ];
   mkdirSync(dirname(output), { recursive: true });

@@ -85,3 +85,9 @@ export function countNonzero(v: Float64Array): number {
   for (let i = 0; i < v.length; i++) if (v[i] !== 0) count++;
   return count;
 }
+
+export function consecutive(first: number, count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let k = 0; k < count; k++) indices[k] = first + k;
+  return indices;
+}

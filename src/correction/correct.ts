@@ -2,6 +2,8 @@ import { DEFAULT_SLACK, type SolveOptions } from '../core/options';
 import { requireContinuous } from '../core/relaxation';
 import type { Result } from '../core/result';
 import type { System } from '../core/system';
+import { withRecycledMemory } from '../linalg/wasm';
+import type { Verdict } from '../proof/verdict';
 import { startJob } from './job';
 import type { SolveMemory } from './memory';
 import { solve } from './methods';
@@ -13,7 +15,9 @@ export function correctSystem(system: System, options: SolveOptions = {}, memory
   requireContinuous(system);
   const started = performance.now();
   const job = startJob(system, options, memory);
-  const verdict = solve(job, options.method ?? 'auto');
+  const run = (): Verdict | undefined => solve(job, options.method ?? 'auto');
+  // A factor that is kept for the file's next solve needs memory of its own.
+  const verdict = memory ? run() : withRecycledMemory(run);
   const result = resultOf(job, verdict);
   if (options.optimize && verdict && verdict.status !== 'uncorrectable') {
     result.optimum = optimize(job, verdict, options.slack ?? DEFAULT_SLACK);

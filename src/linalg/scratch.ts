@@ -1,7 +1,10 @@
+import type { SparseMatrix } from '../core/matrix';
 import { createWorkspace, type Kernels, type Workspace } from './wasm';
 
 /** Touching fresh pages would take a third of an analysis, so a workspace of up to this many integers is kept. */
 const KEPT_LENGTH = 2 ** 25;
+/** Each larger workspace has fresh pages again, so the first is large enough for most models. */
+const LEAST_LENGTH = 2 ** 23;
 /** Room for the alignment of a few arrays. */
 const PADDING = 64;
 
@@ -13,11 +16,13 @@ export class Scratch {
   private readonly space: Int32Array;
   private used = 0;
 
+  /** `length` counts integers, and a float as two. */
   constructor(what: string, length: number) {
     const needed = length + PADDING;
     let workspace = kept;
     if (!workspace || workspace.ints.space.length < needed) {
-      workspace = createWorkspace(what, {}, { space: Math.max(needed, Math.min(2 * needed, KEPT_LENGTH)) }, 'kept');
+      const space = Math.max(needed, needed > LEAST_LENGTH ? KEPT_LENGTH : LEAST_LENGTH);
+      workspace = createWorkspace(what, {}, { space }, { isKept: true });
       if (needed <= KEPT_LENGTH) kept = workspace;
     }
     this.kernels = workspace.kernels;
@@ -27,6 +32,8 @@ export class Scratch {
   ints(length: number): Int32Array {
     const from = this.used;
     this.used += length + (length % 2);
+    if (this.used > this.space.length)
+      throw new RangeError(`No room for ${length} more in ${this.space.length} integers`);
     return this.space.subarray(from, from + length);
   }
 
@@ -39,6 +46,16 @@ export class Scratch {
     const copy = this.ints(values.length);
     copy.set(values);
     return copy.byteOffset;
+  }
+
+  putFloats(values: Float64Array): number {
+    const copy = this.floats(values.length);
+    copy.set(values);
+    return copy.byteOffset;
+  }
+
+  putMatrix({ rowStart, column, values }: SparseMatrix): [rowStart: number, column: number, values: number] {
+    return [this.put(rowStart), this.put(column), this.putFloats(values)];
   }
 
   /** Leaves what remains to the kernels, for their own arrays. */

@@ -1,10 +1,10 @@
 import { requireMemory } from '../core/errors';
-import { FUSED, type Kernels, PLAIN } from './generated/kernels';
+import { FUSED, type Kernels, PLAIN, PROBE } from './generated/kernels';
 import { checkpoint } from './interruption';
 
 export type { Kernels };
 
-/** Zeroed arrays that `kernels` can reach: pass an array's `byteOffset` as its address. */
+/** Arrays that `kernels` can reach: pass an array's `byteOffset` as its address. */
 export interface Workspace<Floats extends string = never, Ints extends string = never> {
   readonly kernels: Kernels;
   readonly floats: Readonly<Record<Floats, Float64Array>>;
@@ -44,13 +44,11 @@ function newArena(module: WebAssembly.Module, bytes: number): Arena {
 }
 
 function compile(): NonNullable<typeof compiled> {
-  const fused = Buffer.from(FUSED, 'base64');
-  if (WebAssembly.validate(fused)) {
-    const module = new WebAssembly.Module(fused);
-    // Hosts that implement a draft of relaxed SIMD take the operands in another order.
-    if (newArena(module, 0).kernels.probeMultiplyAdd(2, 3, 5) === 11) return { module, fused: true };
-  }
-  return { module: new WebAssembly.Module(Buffer.from(PLAIN, 'base64')), fused: false };
+  const probe = Buffer.from(PROBE, 'base64');
+  // Hosts that implement a draft of relaxed SIMD take the operands in another order.
+  const fused =
+    WebAssembly.validate(probe) && newArena(new WebAssembly.Module(probe), 0).kernels.probeMultiplyAdd(2, 3, 5) === 11;
+  return { module: new WebAssembly.Module(Buffer.from(fused ? FUSED : PLAIN, 'base64')), fused };
 }
 
 export function usesFusedMultiplyAdd(): boolean {
@@ -72,13 +70,13 @@ export function withRecycledMemory<Value>(work: () => Value): Value {
   }
 }
 
-function arenaFor(bytes: number, isTemporary: boolean): Arena {
+function arenaFor(bytes: number, isKept: boolean, isZeroed: boolean): Arena {
   const { module } = (compiled ??= compile());
-  if (isTemporary && recycling.depth > 0 && bytes < RECYCLED_BYTES) {
+  if (!isKept && recycling.depth > 0 && bytes < RECYCLED_BYTES) {
     recycled ??= newArena(module, RECYCLED_BYTES);
     const end = recycled.used + bytes;
     if (end <= recycled.buffer.byteLength) {
-      new Uint8Array(recycled.buffer).fill(0, recycled.used, Math.min(end, recycling.dirty));
+      if (isZeroed) new Uint8Array(recycled.buffer).fill(0, recycled.used, Math.min(end, recycling.dirty));
       recycling.dirty = Math.max(recycling.dirty, end);
       return recycled;
     }
@@ -94,19 +92,19 @@ function padded(bytes: number): number {
 
 /**
  * Makes arrays of the given lengths. There is nothing to dispose of.
- * `what` names the purpose and size, for the refusal when they would not fit.
+ * `what` names the purpose and size, for the refusal when they would not fit. One that `isKept` is never recycled.
  */
 export function createWorkspace<Floats extends string, Ints extends string = never>(
   what: string,
   floats: Record<Floats, number>,
   ints = {} as Record<Ints, number>,
-  lifetime: 'scope' | 'kept' = 'scope',
+  { isKept = false, isZeroed = true } = {},
 ): Workspace<Floats, Ints> {
   const total = (lengths: Record<string, number>, width: number): number =>
     Object.values(lengths).reduce((sum, length) => sum + padded(length * width), 0);
   const bytes = total(floats, 8) + total(ints, 4);
   requireMemory(what, bytes);
-  const arena = arenaFor(bytes, lifetime === 'scope');
+  const arena = arenaFor(bytes, isKept, isZeroed);
   return { kernels: arena.kernels, floats: cut(arena, Float64Array, floats), ints: cut(arena, Int32Array, ints) };
 }
 

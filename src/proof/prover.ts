@@ -1,5 +1,5 @@
 import { type Block, geometryOf, headAndTail, isLinear, violation } from '../core/cones';
-import { balance, rowUnits, type Scales } from '../linalg/equilibration';
+import { balance, type Scales } from '../linalg/equilibration';
 import { forEachEntry, toSparse } from '../core/matrix';
 import { Propagation } from '../core/propagation';
 import { eachTimes, maxAbs, norm2, scaled } from '../core/vector';
@@ -10,16 +10,15 @@ import { MOST_PRODUCTS, MOST_ROUNDING, NO_ROOM, NOISE_SHARE, SUM_ROUNDING } from
 /** The checks, and further demands that depend on each row's scale, so that the units of a model decide nothing. */
 export class Prover extends Checker {
   private knownScales: Scales | undefined;
-  private knownUnits: Float64Array | undefined;
   private knownRanges: Propagation | undefined;
   private balancedNorms: Float64Array | undefined;
 
   scales(): Scales {
-    return (this.knownScales ??= balance(toSparse(this.system.A), this.blocks));
+    return (this.knownScales ??= balance(toSparse(this.system.A), this.system.b, this.blocks));
   }
 
   units(): Float64Array {
-    return (this.knownUnits ??= rowUnits(this.system.b, this.blocks, this.scales()));
+    return this.scales().units;
   }
 
   ranges(): Propagation {

@@ -169,11 +169,11 @@ function measured(
 
 /**
  * The last test of a verdict: its certificate's residual is too small to change the distance. The closed form and the
- * solver's path give no certificate, and say so.
+ * solver's path give no certificate, and say so. Without the variables' ranges, every column must cancel.
  */
-export function isConclusive(prover: Prover, verdict: Verdict): boolean {
+export function isConclusive(prover: Prover, verdict: Verdict, usesRanges = true): boolean {
   if (verdict.status === 'feasible' || verdict.evidence !== 'certificate') return true;
-  const leak = largestLeak(prover, verdict.y, () => prover.ranges());
+  const leak = largestLeak(prover, verdict.y, usesRanges ? () => prover.ranges() : undefined);
   return leak <= CERTIFICATE.gap * prover.tolerance * prover.boundOf(verdict.y).bound;
 }
 

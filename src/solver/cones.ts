@@ -15,7 +15,7 @@ export class Cones {
   readonly degree: number;
   private readonly kernels: Kernels;
   /** Of the record in kernels/parts/cones.ts. */
-  private readonly address: number;
+  readonly address: number;
 
   constructor(space: Space, { zero, nonneg, socStart }: ConeLayout) {
     const count = socStart.length - 1;

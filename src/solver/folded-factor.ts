@@ -2,25 +2,25 @@ import type { Factor, PivotRule } from '../linalg/sparse';
 import type { Folding } from './folding';
 import { Space } from './space';
 
+/** Entries come in through a buffer of this length, which stays in the cache. */
+const STAGED = 2 ** 12;
+
 /** A factor of a whole matrix, made of a folding and a factor of what it leaves. */
 export class FoldedFactor {
-  /** The caller sets these two before each `factor`. */
-  readonly diagonal: Float64Array;
-  /** The pattern's entries after the constant ones. */
-  readonly changing: Float64Array;
-
   private readonly space: Space;
+  private readonly diagonal: Float64Array;
   private readonly entries: Float64Array;
   private readonly restEntries: Float64Array;
   private readonly folded: Float64Array;
   /** What `factor` overwrites: the folded entries, and the entries of the rest that folding alters. */
   private readonly foldedAtFirst: Float64Array;
   private readonly alteredAtFirst: Float64Array;
+  private readonly staged: Float64Array;
   private readonly pivots: Float64Array;
   private readonly vector: Float64Array;
   private readonly restVector: Float64Array;
   private readonly at: Record<
-    'order' | 'start' | 'owner' | 'neighbour' | 'pairEntry' | 'keptNodes' | 'changing',
+    'order' | 'start' | 'owner' | 'neighbour' | 'pairEntry' | 'keptNodes' | 'position',
     number
   >;
 
@@ -32,19 +32,14 @@ export class FoldedFactor {
     const { order, start, owner, neighbour, pairEntry, keptNodes, position } = folding;
     const size = order.length + keptNodes.length;
     const restCount = folding.rest.first.length;
-    const changingAt = position.subarray(constant.length);
-    const doubles = restCount + 3 * owner.length + 2 * (changingAt.length + pairEntry.length) + 5 * size + 8;
+    const doubles = restCount + 3 * owner.length + 2 * pairEntry.length + position.length + 5 * size + STAGED + 8;
     const space = (this.space = new Space(`A ${size} x ${size} matrix`, doubles));
     [this.diagonal, this.pivots, this.vector] = [0, 1, 2].map(() => space.vector(size));
     this.restVector = space.vector(keptNodes.length);
-    this.changing = space.vector(changingAt.length);
+    this.staged = space.vector(Math.min(STAGED, position.length));
     const entries = (this.entries = space.vector(restCount + owner.length));
-    for (let e = 0; e < constant.length; e++) entries[position[e]] = constant[e];
     this.restEntries = entries.subarray(0, restCount);
     this.folded = entries.subarray(restCount);
-    this.foldedAtFirst = space.copy(this.folded);
-    this.alteredAtFirst = space.vector(pairEntry.length);
-    for (let k = 0; k < pairEntry.length; k++) this.alteredAtFirst[k] = entries[pairEntry[k]];
     this.at = {
       order: space.put(order),
       start: space.put(start),
@@ -52,18 +47,23 @@ export class FoldedFactor {
       neighbour: space.put(neighbour),
       pairEntry: space.put(pairEntry),
       keptNodes: space.put(keptNodes),
-      changing: space.put(changingAt),
+      position: space.put(position),
     };
+    this.store(constant, 0);
+    this.foldedAtFirst = space.copy(this.folded);
+    this.alteredAtFirst = space.vector(pairEntry.length);
+    space.kernels.sparseGather(this.alteredAtFirst.byteOffset, entries.byteOffset, this.at.pairEntry, pairEntry.length);
   }
 
-  /** Returns how many pivots were replaced. */
-  factor(rule: PivotRule): number {
-    const { at, diagonal, changing, alteredAtFirst, restVector } = this;
+  /** `changing` has the pattern's entries after the constant ones. Returns how many pivots were replaced. */
+  factor(newDiagonal: Float64Array, changing: Float64Array, rule: PivotRule): number {
+    const { at, diagonal, alteredAtFirst, restVector } = this;
     const { kernels } = this.space;
     const [entries, folded, pivots] = [this.entries.byteOffset, this.folded.byteOffset, this.pivots.byteOffset];
     this.folded.set(this.foldedAtFirst);
     kernels.sparseScatter(entries, at.pairEntry, alteredAtFirst.byteOffset, alteredAtFirst.length);
-    kernels.sparseScatter(entries, at.changing, changing.byteOffset, changing.length);
+    this.store(changing, this.folding.position.length - changing.length);
+    diagonal.set(newDiagonal);
     this.pivots.set(diagonal);
     kernels.foldMatrix(
       this.folding.order.length,
@@ -101,5 +101,20 @@ export class FoldedFactor {
       vector,
     );
     out.set(this.vector.subarray(0, out.length));
+  }
+
+  /** Stores the values of the pattern's entries from `first` on. */
+  private store(values: Float64Array, first: number): void {
+    const { at, entries, staged } = this;
+    for (let from = 0; from < values.length; from += STAGED) {
+      const part = values.subarray(from, from + STAGED);
+      staged.set(part);
+      this.space.kernels.sparseScatter(
+        entries.byteOffset,
+        at.position + 4 * (first + from),
+        staged.byteOffset,
+        part.length,
+      );
+    }
   }
 }

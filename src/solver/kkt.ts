@@ -48,6 +48,8 @@ export function planKkt(program: Program, precision: Precision): KktPlan {
 export class Kkt implements LinearOperator {
   private readonly settings: Settings;
   private readonly factored: FoldedFactor;
+  private readonly diagonal: Float64Array;
+  private readonly coneEntries: Float64Array;
   private regularisation: number;
   private replacedPivots = 0;
   private leastRegularisation: number;
@@ -62,14 +64,16 @@ export class Kkt implements LinearOperator {
     this.leastRegularisation = this.settings.regularisation.least;
     const rest = precision === 'double' ? new SparseLdl(analysis) : new ExtendedLdl(analysis);
     this.factored = new FoldedFactor(folding, program.G.values, rest);
+    this.diagonal = program.space.vector(folding.order.length + folding.keptNodes.length);
+    this.coneEntries = program.space.vector(folding.position.length - program.G.values.length);
   }
 
   /** `balance` is the size of z over that of x. The block whose equations are the smaller is regularised less. */
   factor(balance: number, regularisation = this.regularisation): void {
-    const { program, settings, factored } = this;
+    const { program, settings, diagonal, coneEntries } = this;
     const amounts = { primal: regularisation * Math.min(1, balance), dual: regularisation * Math.min(1, 1 / balance) };
-    writeKktValues(program, settings.largestDense, amounts, factored.diagonal, factored.changing);
-    this.replacedPivots = factored.factor(settings.pivots);
+    writeKktValues(program, settings.largestDense, amounts, diagonal, coneEntries);
+    this.replacedPivots = this.factored.factor(diagonal, coneEntries, settings.pivots);
   }
 
   /** After poor solves: more regularisation if pivots were lost, else less. Returns whether it could change. */

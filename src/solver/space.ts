@@ -8,27 +8,31 @@ export class Space {
 
   /** `doubles` may be generous: memory that is never touched costs nothing. */
   constructor(what: string, doubles: number) {
-    const { kernels, floats } = createWorkspace(what, { all: doubles });
+    const { kernels, floats } = createWorkspace(what, { all: doubles }, {}, { isZeroed: false });
     this.kernels = kernels;
     this.all = floats.all;
   }
 
   /** Of zeros. */
   vector(length: number): Float64Array {
+    return this.take(length).fill(0);
+  }
+
+  private take(length: number): Float64Array {
     if (this.used + length > this.all.length)
       throw new RangeError(`No room for ${length} more in ${this.all.length} doubles`);
     return this.all.subarray(this.used, (this.used += length));
   }
 
   copy(values: Float64Array): Float64Array {
-    const vector = this.vector(values.length);
+    const vector = this.take(values.length);
     vector.set(values);
     return vector;
   }
 
   /** Copies integers in, and returns their address. */
   put(values: ArrayLike<number>): number {
-    const { buffer, byteOffset } = this.vector(Math.ceil(values.length / 2));
+    const { buffer, byteOffset } = this.take(Math.ceil(values.length / 2));
     new Int32Array(buffer, byteOffset, values.length).set(values);
     return byteOffset;
   }

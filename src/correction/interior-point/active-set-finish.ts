@@ -70,7 +70,7 @@ export function hasFaintMoves(r: Float64Array): boolean {
 
 /** Whether some faint move of `r` differs much from what it was an iteration ago. In l2 a cone moves as one. */
 function isFading({ job, formulation }: SolutionMap, r: Float64Array, earlier: Float64Array): boolean {
-  if (formulation.moves.length === 0) return false;
+  if (formulation.moves.rows.length === 0) return false;
   const faint = FAINT * maxAbs(r);
   return job.prover.blocks.some(({ from, to }) => {
     for (let i = from; i < (job.norm === 'l2' ? from + 1 : to); i++) {

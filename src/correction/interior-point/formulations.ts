@@ -2,21 +2,24 @@
 import { addRoom, type Block, geometryOf } from '../../core/cones';
 import type { Norm } from '../../core/options';
 import { isHard, type System, weightOf } from '../../core/system';
+import { consecutive, eachTimes, pick, scaled } from '../../core/vector';
 import type { Prover } from '../../proof/prover';
 import type { Program } from '../../solver/program';
 import { ProgramBuilder } from './program-builder';
 
-/** `sign` times this variable is a part of the row's r. */
-export interface Move {
-  readonly row: number;
-  readonly variable: number;
-  readonly sign: number;
+/** `signs[k]` times the variable `variables[k]` is a part of the r of `rows[k]`. */
+export interface Moves {
+  readonly rows: Int32Array;
+  readonly variables: Int32Array;
+  readonly signs: Float64Array;
 }
+
+const NO_MOVES: Moves = { rows: new Int32Array(0), variables: new Int32Array(0), signs: new Float64Array(0) };
 
 /** The system's x comes first among the program's variables. */
 export interface Formulation {
   readonly program: Program;
-  readonly moves: readonly Move[];
+  readonly moves: Moves;
   /** Turns the solver's z, which it may overwrite, into y. */
   multipliers(z: Float64Array): Float64Array;
   /** The distance that a value of the program's objective stands for. */
@@ -43,8 +46,8 @@ export function headModel(prover: Prover): Formulation {
   const z = builder.addVariable(weightOf(system, 0) * Math.SQRT1_2);
   const axis = new Float64Array(geometryOf(blocks[0].type).heads);
   addRoom(blocks[0], axis, 1);
-  axis.forEach((share, row) => builder.addTerm(row, z, share));
-  return { moves: [], ...builder.build(), distanceOf: same };
+  builder.addTerms(consecutive(0, axis.length), z, axis);
+  return { moves: NO_MOVES, ...builder.build(), distanceOf: same };
 }
 
 /**
@@ -57,8 +60,12 @@ export function reducedModel(prover: Prover, norm: Norm): Formulation {
   switch (norm) {
     case 'l2': {
       builder.beginLocalVariables();
-      const moves = softRows(system).map((row) =>
-        addMove(builder, row, builder.addVariable(0, weightOf(system, row) ** 2), 1),
+      const rows = softRows(system);
+      const weights = weightsOf(system, rows);
+      const moves = addMoves(
+        builder,
+        rows,
+        builder.addVariables(new Float64Array(rows.length), eachTimes(weights, weights)),
       );
       return { moves, ...builder.build(), distanceOf: (objective) => Math.sqrt(2 * Math.max(0, objective)) };
     }
@@ -67,7 +74,7 @@ export function reducedModel(prover: Prover, norm: Norm): Formulation {
       return { moves: addSignedMoves(builder, system, blocks, undefined), ...builder.build(), distanceOf: same };
     case 'linf': {
       const largest = builder.addVariable(1);
-      builder.addTerm(builder.addBlock('nonneg'), largest, 1);
+      builder.addTerms(builder.addRows('nonneg'), largest, 1);
       builder.beginLocalVariables();
       return { moves: addSignedMoves(builder, system, blocks, largest), ...builder.build(), distanceOf: same };
     }
@@ -78,10 +85,10 @@ export function reducedModel(prover: Prover, norm: Norm): Formulation {
 export function budgetModel(prover: Prover, norm: Norm, cost: Float64Array, budget: number): Formulation {
   const { system, blocks } = prover;
   const builder = new ProgramBuilder(prover);
-  let moves: Move[] = [];
+  let moves = NO_MOVES;
   if (budget > 0) {
     const size = builder.addVariable();
-    builder.addTerm(builder.addBlock('nonneg', 1, -budget), size, -1);
+    builder.addTerms(builder.addRows('nonneg', 1, -budget), size, -1);
     moves = addNormedMoves(builder, system, blocks, norm, size);
   }
   const built = builder.build();
@@ -96,25 +103,25 @@ function addNormedMoves(
   blocks: readonly Block[],
   norm: Norm,
   limit: number,
-): Move[] {
+): Moves {
   switch (norm) {
     case 'l2': {
       const rows = softRows(system);
-      const head = builder.addBlock('soc', rows.length + 1);
-      builder.addTerm(head, limit, 1);
-      return rows.map((row, k) => {
-        const variable = builder.addVariable();
-        builder.addTerm(head + 1 + k, variable, weightOf(system, row));
-        return addMove(builder, row, variable, 1);
-      });
+      const cone = builder.addRows('soc', rows.length + 1);
+      const variables = builder.addVariables(new Float64Array(rows.length));
+      builder.addTerms(cone.subarray(0, 1), limit, 1);
+      builder.addTerms(cone.subarray(1), variables, weightsOf(system, rows));
+      return addMoves(builder, rows, variables);
     }
     case 'l1':
     case 'linf': {
       const moves = addSignedMoves(builder, system, blocks, norm === 'linf' ? limit : undefined, 0);
-      const total = builder.addBlock('nonneg');
-      builder.addTerm(total, limit, 1);
-      if (norm === 'l1')
-        for (const { row, variable } of moves) builder.addTerm(total, variable, -weightOf(system, row));
+      const total = builder.addRows('nonneg');
+      builder.addTerms(total, limit, 1);
+      if (norm === 'l1') {
+        const rows = new Int32Array(moves.rows.length).fill(total[0]);
+        builder.addTerms(rows, moves.variables, scaled(weightsOf(system, moves.rows), -1));
+      }
       return moves;
     }
   }
@@ -127,40 +134,63 @@ function addSignedMoves(
   blocks: readonly Block[],
   largest: number | undefined,
   price = largest === undefined ? 1 : 0,
-): Move[] {
-  const moves: Move[] = [];
-  for (const { type, from, to } of blocks) {
+): Moves {
+  const { rows, signs } = signedParts(system, blocks);
+  const weights = weightsOf(system, rows);
+  const variables = builder.addVariables(scaled(weights, price));
+  if (largest !== undefined) {
+    const soft = softRows(system);
+    const caps = builder.addRows('nonneg', soft.length);
+    const capOf = new Int32Array(system.b.length);
+    for (let k = 0; k < soft.length; k++) capOf[soft[k]] = caps[k];
+    builder.addTerms(caps, largest, 1);
+    builder.addTerms(pick(capOf, rows), variables, scaled(weights, -1));
+  }
+  builder.addTerms(builder.addRows('nonneg', rows.length), variables, 1);
+  return addMoves(builder, rows, variables, signs);
+}
+
+function signedParts(system: System, blocks: readonly Block[]): Pick<Moves, 'rows' | 'signs'> {
+  const [rows, signs] = [new Int32Array(2 * system.b.length), new Float64Array(2 * system.b.length)];
+  let count = 0;
+  for (let k = 0; k < blocks.length; k++) {
+    const { type, from, to } = blocks[k];
     for (let row = from; row < to; row++) {
       if (isHard(system, row)) continue;
-      const weight = weightOf(system, row);
-      const cap = largest === undefined ? undefined : builder.addBlock('nonneg');
-      if (cap !== undefined && largest !== undefined) builder.addTerm(cap, largest, 1);
       // Raising the b of an inequality or of a cone's head never helps.
-      const isHead = row < from + geometryOf(type).heads;
-      for (const sign of isHead ? [-1] : [-1, 1]) {
-        const variable = builder.addVariable(price * weight);
-        builder.addTerm(builder.addBlock('nonneg'), variable, 1);
-        if (cap !== undefined) builder.addTerm(cap, variable, -weight);
-        moves.push(addMove(builder, row, variable, sign));
+      const highest = row < from + geometryOf(type).heads ? -1 : 1;
+      for (let sign = -1; sign <= highest; sign += 2) {
+        rows[count] = row;
+        signs[count++] = sign;
       }
     }
   }
-  return moves;
+  return { rows: rows.subarray(0, count), signs: signs.subarray(0, count) };
 }
 
-function addMove(builder: ProgramBuilder, row: number, variable: number, sign: number): Move {
-  builder.addTerm(row, variable, -sign);
-  return { row, variable, sign };
+function addMoves(
+  builder: ProgramBuilder,
+  rows: Int32Array,
+  variables: Int32Array,
+  signs: Float64Array = new Float64Array(rows.length).fill(1),
+): Moves {
+  builder.addTerms(rows, variables, scaled(signs, -1));
+  return { rows, variables, signs };
 }
 
-function softRows(system: System): number[] {
-  const rows: number[] = [];
-  for (let row = 0; row < system.b.length; row++) if (!isHard(system, row)) rows.push(row);
-  return rows;
+function softRows(system: System): Int32Array {
+  const rows = new Int32Array(system.b.length);
+  let count = 0;
+  for (let row = 0; row < rows.length; row++) if (!isHard(system, row)) rows[count++] = row;
+  return rows.subarray(0, count);
 }
 
-export function correctionOf(system: System, moves: readonly Move[], variables: Float64Array): Float64Array {
+function weightsOf({ weights }: System, rows: Int32Array): Float64Array {
+  return weights ? pick(weights, rows) : new Float64Array(rows.length).fill(1);
+}
+
+export function correctionOf(system: System, { rows, variables, signs }: Moves, values: Float64Array): Float64Array {
   const r = new Float64Array(system.b.length);
-  for (const { row, variable, sign } of moves) r[row] += sign * variables[variable];
+  for (let k = 0; k < rows.length; k++) r[rows[k]] += signs[k] * values[variables[k]];
   return r;
 }

@@ -1,30 +1,36 @@
-import { type Block, type ConeType, rotate } from '../../core/cones';
+import { type Cone, type ConeType, rotate } from '../../core/cones';
 import { requireMemory } from '../../core/errors';
-import { countNonzeros, fromTriplets, type SparseMatrix, toSparse } from '../../core/matrix';
+import { countNonzeros, toSparse } from '../../core/matrix';
+import { NumberList } from '../../core/number-list';
 import type { System } from '../../core/system';
+import { consecutive, pick, spread } from '../../core/vector';
+import { type Terms, withRotatedRows, withTermsPlaced } from '../../linalg/sparse/assembly';
 import type { Prover } from '../../proof/prover';
-import type { Program } from '../../solver/program';
+import type { ConeLayout, Program } from '../../solver/program';
 
 /** What the solver needs apart from the factor, whose size is known only after the ordering. */
 const BYTES_PER_NONZERO = 100;
 const BYTES_PER_ROW_OR_COLUMN = 700;
 
-/** How the solver, which knows equalities and plain second-order cones of any size, takes each cone. */
-const SOLVER_CONE: Record<ConeType, 'equality' | 'plain' | 'rotated'> = {
-  zero: 'equality',
-  nonneg: 'plain',
+/** How the solver, which knows equalities, inequalities and plain second-order cones, takes each cone. */
+const SOLVER_CONE: Record<ConeType, 'equalities' | 'inequalities' | 'plain' | 'rotated'> = {
+  zero: 'equalities',
+  nonneg: 'inequalities',
   soc: 'plain',
   rsoc: 'rotated',
 };
 
-/** Lays out a system as a solver's program, to which a formulation adds its own variables and rows. */
+/**
+ * Lays out a system as a solver's program, to which a formulation adds its own variables and rows. They come in
+ * batches, since a call for each would take longer than the solve's own steps in a new process.
+ */
 export class ProgramBuilder {
-  private readonly cost: number[] = [];
-  private readonly curvature: number[] = [];
-  /** Terms in added variables, on the system's rows and then the added ones. */
-  private readonly terms: Record<'row' | 'col' | 'value', number[]> = { row: [], col: [], value: [] };
-  private readonly added: Block[] = [];
-  private readonly addedB: number[] = [];
+  private readonly cost = new NumberList(Float64Array);
+  private readonly curvature = new NumberList(Float64Array);
+  /** In added variables, on the system's rows and then the added ones. */
+  private readonly terms: Terms[] = [];
+  private readonly added: Cone[] = [];
+  private readonly b: NumberList<Float64Array>;
   private firstLocal: number | undefined;
 
   private readonly system: System;
@@ -34,11 +40,19 @@ export class ProgramBuilder {
     const nonzeros = countNonzeros(this.system.A);
     const bytes = BYTES_PER_NONZERO * nonzeros + BYTES_PER_ROW_OR_COLUMN * (rows + cols);
     requireMemory(`The interior-point method on ${rows} rows, ${cols} variables and ${nonzeros} nonzeros`, bytes);
+    this.b = new NumberList(Float64Array);
+    this.b.append(this.system.b);
   }
 
-  addVariable(cost = 0, curvature = 0): number {
-    this.curvature.push(curvature);
-    return this.system.A.cols + this.cost.push(cost) - 1;
+  addVariables(cost: Float64Array, curvature: Float64Array = new Float64Array(cost.length)): Int32Array {
+    const first = this.system.A.cols + this.cost.length;
+    this.cost.append(cost);
+    this.curvature.append(curvature);
+    return consecutive(first, cost.length);
+  }
+
+  addVariable(cost = 0): number {
+    return this.addVariables(Float64Array.of(cost))[0];
   }
 
   /** The variables added from now on, and all added inequalities, stay out of the factorisation. */
@@ -46,96 +60,80 @@ export class ProgramBuilder {
     this.firstLocal = this.system.A.cols + this.cost.length;
   }
 
-  /** Adds a block whose rows are `terms - b`, and returns its first row. */
-  addBlock(type: 'nonneg' | 'soc', size = 1, b = 0): number {
-    const from = this.system.b.length + this.addedB.length;
-    this.added.push({ type, from, to: from + size, cone: -1 });
-    for (let i = 0; i < size; i++) this.addedB.push(i === 0 ? b : 0);
-    return from;
+  /** Adds a cone whose rows are `terms - b`, and returns them. */
+  addRows(type: 'nonneg' | 'soc', size = 1, b = 0): Int32Array {
+    const first = this.b.length;
+    this.added.push({ type, size });
+    this.b.append(new Float64Array(size).fill(b));
+    return consecutive(first, size);
   }
 
-  addTerm(row: number, variable: number, value: number): void {
-    this.terms.row.push(row);
-    this.terms.col.push(variable);
-    this.terms.value.push(value);
+  /** One term on each of the rows; a lone number serves for all. A row must get its terms in the order of the variables. */
+  addTerms(rows: Int32Array, variables: Int32Array | number, values: Float64Array | number): void {
+    this.terms.push({
+      rows,
+      cols: typeof variables === 'number' ? new Int32Array(rows.length).fill(variables) : variables,
+      values: typeof values === 'number' ? new Float64Array(rows.length).fill(values) : values,
+    });
   }
 
   build(): { program: Program; multipliers: (z: Float64Array) => Float64Array } {
-    const { A, b } = this.system;
+    const { A, b, cones } = this.system;
     const cols = A.cols + this.cost.length;
-    const blocks = this.prover.blocks.concat(this.added);
-    const isScalar = ({ type, from, to }: Block): boolean => SOLVER_CONE[type] !== 'equality' && to - from === 1;
-    const zero = blocks.filter(({ type }) => SOLVER_CONE[type] === 'equality');
-    const nonneg = blocks.filter(isScalar);
-    const conic = blocks.filter(({ from, to }) => to - from > 1);
-
-    const rows = b.length + this.addedB.length;
-    const source = new Int32Array(rows);
-    const socStart = new Int32Array(conic.length + 1).fill(zero.length + nonneg.length);
-    let at = 0;
-    for (const { from, to } of zero.concat(nonneg, conic)) for (let i = from; i < to; i++) source[at++] = i;
-    conic.forEach(({ from, to }, k) => (socStart[k + 1] = socStart[k] + to - from));
-    const rotated = conic.flatMap(({ type }, k) => (SOLVER_CONE[type] === 'rotated' ? [socStart[k]] : []));
-
-    const h = new Float64Array(rows);
-    for (let i = 0; i < rows; i++) h[i] = source[i] < b.length ? b[source[i]] : this.addedB[source[i] - b.length];
-    const boosts = rotated.map((row) => boostFor(h[row], h[row + 1]));
-    rotated.forEach((row, k) => {
-      boost(h, row, boosts[k]);
-      rotate(h, row);
-    });
-    const extra = fromTriplets(rows, cols, this.terms.row, this.terms.col, this.terms.value);
-    const G = withRotatedRows(sideBySide(toSparse(A), extra, source), rotated, boosts);
+    const { layout, place, rotated } = arrange(cones.concat(this.added), this.b.length);
+    const h = spread(this.b.view(), place, place.length);
+    const boosts = new Float64Array(rotated.length);
+    for (let k = 0; k < rotated.length; k++) {
+      boost(h, rotated[k], (boosts[k] = boostFor(h[rotated[k]], h[rotated[k] + 1])));
+      rotate(h, rotated[k]);
+    }
+    const G = withRotatedRows(withTermsPlaced(toSparse(A), this.terms, place, cols), rotated, boosts);
 
     const [cost, curvature] = [new Float64Array(cols), new Float64Array(cols)];
-    cost.set(this.cost, A.cols);
-    curvature.set(this.curvature, A.cols);
+    cost.set(this.cost.view(), A.cols);
+    curvature.set(this.curvature.view(), A.cols);
     const firstLocal = this.firstLocal ?? cols;
-    const localRows = this.firstLocal === undefined ? 0 : this.added.filter(isScalar).length;
+    const localRows = this.firstLocal === undefined ? 0 : countRows(this.added, 'inequalities');
     return {
-      program: {
-        G,
-        h,
-        cost,
-        curvature,
-        units: this.prover.scales().cols,
-        firstLocal,
-        localRows,
-        zero: zero.length,
-        nonneg: nonneg.length,
-        socStart,
-      },
+      program: { ...layout, G, h, cost, curvature, units: this.prover.scales().cols, firstLocal, localRows },
       multipliers: (z) => {
-        rotated.forEach((row, k) => {
-          rotate(z, row);
-          boost(z, row, boosts[k]);
-        });
-        const y = new Float64Array(b.length);
-        for (let i = 0; i < rows; i++) if (source[i] < b.length) y[source[i]] = z[i];
-        return y;
+        for (let k = 0; k < rotated.length; k++) {
+          rotate(z, rotated[k]);
+          boost(z, rotated[k], boosts[k]);
+        }
+        return pick(z, place.subarray(0, b.length));
       },
     };
   }
 }
 
-/** Row i is row `source[i]` of `left`, if it has one, followed by that of `right`, whose columns come later. */
-function sideBySide(left: SparseMatrix, right: SparseMatrix, source: Int32Array): SparseMatrix {
-  const rowStart = new Int32Array(source.length + 1);
-  const column = new Int32Array(left.values.length + right.values.length);
-  const values = new Float64Array(column.length);
-  let at = 0;
-  const copy = (from: SparseMatrix, row: number): void => {
-    for (let k = from.rowStart[row]; k < from.rowStart[row + 1]; k++) {
-      column[at] = from.column[k];
-      values[at++] = from.values[k];
-    }
-  };
-  for (let i = 0; i < source.length; i++) {
-    if (source[i] < left.rows) copy(left, source[i]);
-    copy(right, source[i]);
-    rowStart[i + 1] = at;
+/** A cone of one row is an inequality. */
+function solverConeOf({ type, size }: Cone): (typeof SOLVER_CONE)[ConeType] {
+  return size <= 1 && SOLVER_CONE[type] !== 'equalities' ? 'inequalities' : SOLVER_CONE[type];
+}
+
+function countRows(cones: readonly Cone[], kind: 'equalities' | 'inequalities'): number {
+  return cones.reduce((sum, cone) => sum + (solverConeOf(cone) === kind ? cone.size : 0), 0);
+}
+
+/** The solver's place for each row, and the first of those of each rotated cone. */
+function arrange(cones: readonly Cone[], rows: number): { layout: ConeLayout; place: Int32Array; rotated: Int32Array } {
+  const [zero, nonneg] = [countRows(cones, 'equalities'), countRows(cones, 'inequalities')];
+  const place = new Int32Array(rows);
+  const socStart = [zero + nonneg];
+  const rotated: number[] = [];
+  for (let k = 0, row = 0, equality = 0, inequality = zero; k < cones.length; k++) {
+    const { size } = cones[k];
+    const kind = solverConeOf(cones[k]);
+    const first =
+      kind === 'equalities' ? equality : kind === 'inequalities' ? inequality : socStart[socStart.length - 1];
+    for (let i = 0; i < size; i++) place[row++] = first + i;
+    if (kind === 'equalities') equality += size;
+    else if (kind === 'inequalities') inequality += size;
+    else socStart.push(first + size);
+    if (kind === 'rotated') rotated.push(first);
   }
-  return { kind: 'sparse', rows: source.length, cols: right.cols, rowStart, column, values };
+  return { layout: { zero, nonneg, socStart: new Int32Array(socStart) }, place, rotated: new Int32Array(rotated) };
 }
 
 /** An `rsoc` is unchanged when one head grows as the other shrinks. Heads of like size lose least in the rotation. */
@@ -146,33 +144,4 @@ function boostFor(first: number, second: number): number {
 function boost(v: Float64Array, row: number, factor: number): void {
   v[row] *= factor;
   v[row + 1] /= factor;
-}
-
-/** Boosts each given row and the next, and replaces them by their sum and difference over root two. */
-function withRotatedRows(G: SparseMatrix, firstRows: readonly number[], boosts: readonly number[]): SparseMatrix {
-  if (firstRows.length === 0) return G;
-  let count = G.values.length;
-  for (const first of firstRows) count += G.rowStart[first + 2] - G.rowStart[first];
-  const [row, col, value] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
-  let at = 0;
-  const copy = (from: number, to: number, factor: number): void => {
-    for (let k = G.rowStart[from]; k < G.rowStart[from + 1]; k++, at++) {
-      row[at] = to;
-      col[at] = G.column[k];
-      value[at] = G.values[k] * factor;
-    }
-  };
-  for (let i = 0, next = 0; i < G.rows; i++) {
-    if (i !== firstRows[next]) {
-      copy(i, i, 1);
-      continue;
-    }
-    const first = Math.SQRT1_2 * boosts[next];
-    const second = Math.SQRT1_2 / boosts[next++];
-    copy(i, i, first);
-    copy(i, i + 1, first);
-    copy(++i, i - 1, second);
-    copy(i, i, -second);
-  }
-  return fromTriplets(G.rows, G.cols, row, col, value);
 }

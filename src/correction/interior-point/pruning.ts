@@ -1,4 +1,4 @@
-import { weightOf } from '../../core/system';
+import { weighted } from '../../core/norms';
 import { countNonzero, maxAbs } from '../../core/vector';
 import type { Infeasible } from '../../proof/verdict';
 import type { CentralPath } from './central-path';
@@ -18,13 +18,17 @@ export function pruneMoves({ solver, map }: CentralPath, verdict: Infeasible): I
   const allowedGap = Math.max(10 * job.prover.tolerance, 2 * verdict.gap);
   let best = verdict;
   for (let pass = 0; pass < MOST_PASSES && job.norm === 'l2' && verdict.attained; pass++) {
-    const sizes = best.r.map((move, row) => move * weightOf(job.system, row));
+    const sizes = weighted(job.system, best.r);
     const negligible = NEGLIGIBLE * maxAbs(sizes);
-    const faint = formulation.moves.filter(({ row }) => Math.abs(sizes[row]) < negligible);
-    const count = faint.filter(({ row }) => sizes[row] !== 0).length;
-    if (count === 0) break;
+    const { rows, variables } = formulation.moves;
     const curvature = formulation.program.curvature.slice();
-    for (const { variable } of faint) curvature[variable] *= PENALTY;
+    let count = 0;
+    for (let k = 0; k < rows.length; k++) {
+      if (!(Math.abs(sizes[rows[k]]) < negligible)) continue;
+      curvature[variables[k]] *= PENALTY;
+      if (sizes[rows[k]] !== 0) count++;
+    }
+    if (count === 0) break;
     solver.changeCurvature(curvature);
     const finished = solver.finish();
     const found = finished && map.judge(finished, undefined, verdict.y);

@@ -1,7 +1,8 @@
+import { weighted } from '../../core/norms';
 import type { Norm } from '../../core/options';
 import { Random } from '../../core/random';
 import { weightOf } from '../../core/system';
-import { countNonzero, maxAbs } from '../../core/vector';
+import { addScaled, countNonzero, maxAbs, sumAbs } from '../../core/vector';
 import type { Infeasible } from '../../proof/verdict';
 import { hasFaintMoves, polish } from './active-set-finish';
 import type { CentralPath } from './central-path';
@@ -34,13 +35,15 @@ export function breakTies(path: CentralPath, verdict: Infeasible): Infeasible {
 function leaningOf({ map }: CentralPath, { r, distance }: Infeasible): Float64Array {
   const { system } = map.job;
   const { program, moves } = map.formulation;
-  const sizes = r.map((move, row) => Math.abs(move) * weightOf(system, row));
+  const sizes = weighted(system, r);
   const largest = maxAbs(sizes);
-  const share = distance / sizes.reduce((sum, size) => sum + size, 0);
+  const share = distance / sumAbs(sizes);
   const random = new Random(1);
   const leaning = new Float64Array(program.cost.length);
-  for (const { row, variable } of moves) {
-    leaning[variable] = share * weightOf(system, row) * (1 - (0.6 * sizes[row]) / largest + 0.3 * random.uniform());
+  for (let k = 0; k < moves.rows.length; k++) {
+    const row = moves.rows[k];
+    const tilt = 1 - (0.6 * Math.abs(sizes[row])) / largest + 0.3 * random.uniform();
+    leaning[moves.variables[k]] = share * weightOf(system, row) * tilt;
   }
   return leaning;
 }
@@ -60,10 +63,9 @@ function solveNudged(
   const { solver, map, waypoints } = path;
   const start = waypoints.get(nudge);
   if (!start) return undefined;
-  solver.resume(
-    start,
-    map.formulation.program.cost.map((cost, j) => cost + nudge * leaning[j]),
-  );
+  const cost = map.formulation.program.cost.slice();
+  addScaled(cost, nudge, leaning);
+  solver.resume(start, cost);
   const allowedGap = Math.max(map.job.prover.tolerance, 2 * verdict.gap);
   let best: Infeasible | undefined;
   let finishes = 0;

@@ -59,8 +59,7 @@ function confirmed(
 ): Verdict | undefined {
   const y = withNettedBounds(prover, verdict.y);
   const plain = (countNonzero(y) < countNonzero(verdict.y) && provenBy(y)) || verdict;
-  if (prover.cancels(y) && isConclusive(prover, plain)) return plain;
-  if (!hasSmallSupport(prover, y) && isConclusive(prover, plain)) return plain;
+  if (isConclusive(prover, plain, !hasSmallSupport(prover, y))) return plain;
   let isCertain = false;
   let spareRounds = SPARE_ROUNDS;
   for (const refined of refinedCertificates(prover, y, trace.central, deadline)) {

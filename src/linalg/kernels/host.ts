@@ -1,4 +1,4 @@
-// What the loader needs to know of the module.
+// What the loader needs to know of the module. This file is also compiled alone, as a quick probe of the host.
 import { multiplyAdd } from './parts/simd';
 
 /** Everything below this address is the kernels' own scratch space. */
