@@ -7,8 +7,8 @@ import { root, script } from './lib/project.mjs';
 
 /** `ready` is the last thing that the panel comes to show. */
 const SHOTS = [
-  { picture: 'panel.png', example: 'bakery.lp', theme: 'dark', ready: '#other-ways [data-way=family]' },
-  { picture: 'cone.png', example: 'random.soc.csv', theme: 'light', ready: '#timing .sentence' },
+  { picture: 'panel.png', example: 'bakery.lp', theme: 'dark', height: 900, ready: '#other-ways [data-way=family]' },
+  { picture: 'cone.png', example: 'random.soc.csv', theme: 'light', height: 1025, ready: '#timing .sentence' },
 ];
 
 const SETTINGS = {
@@ -21,9 +21,9 @@ const SETTINGS = {
   'remote.autoForwardPorts': false,
 };
 
-async function take({ picture, example, theme, ready }) {
+async function take({ picture, example, theme, height, ready }) {
   const folder = makeFolder({ [example]: readFileSync(join(root, 'examples', example)) });
-  const size = { viewport: { width: 1440, height: 900 }, scale: 1.5 };
+  const size = { viewport: { width: 1440, height }, scale: 1.5 };
   const workbench = await startWorkbench({ folder, vsix: packagedExtension(), theme, settings: SETTINGS, ...size });
   try {
     await workbench.openFile(example);

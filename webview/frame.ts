@@ -1,7 +1,7 @@
 import { inEditorWords } from '../src/analysis/editor-words';
 /** What the pages have in common: sections that remember being folded, and the banner with its remarks. */
 import { type Attributes, type Content, tag, type Tag } from '../src/analysis/report/markup';
-import { folding, icon, type Section } from '../src/analysis/report/sections/parts';
+import { folding, type Section } from '../src/analysis/report/sections/parts';
 import { banner, verdictBanner, warningList } from '../src/analysis/report/sections/verdict';
 import { linkButton } from './fields';
 import { remembered } from './patch';
@@ -43,8 +43,5 @@ export function errorBanner({ message, place }: NonNullable<typeof host.error>):
 const warnings = remembered((messages: readonly string[]) => warningList(messages.map(inEditorWords)));
 
 export function remarks(): Content {
-  return [
-    host.notice && tag('p.notice', { role: 'status' }, icon('info'), tag('span', {}, host.notice)),
-    host.result && !host.error && warnings(host.result.warnings),
-  ];
+  return host.result && !host.error && warnings(host.result.warnings);
 }

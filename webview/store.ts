@@ -48,7 +48,6 @@ export const host: HostState = {
   isCutShort: false,
   writeBack: 'edit',
   error: null,
-  notice: null,
   system: null,
   arrays: null,
   result: null,

@@ -45,8 +45,6 @@ export interface PanelState {
   /** Where a repair goes: into the file, into a copy of it, or, for a model that a script made, to the clipboard. */
   writeBack: 'edit' | 'copy' | 'clipboard';
   error: { message: string; place?: Spot } | null;
-  /** A passing remark, such as why moving one row alone cannot work. */
-  notice: string | null;
   /** For a binary file, before there is a result. */
   system: SystemView | null;
   /** For a binary file whose A and b are named otherwise: its arrays, to choose from. */

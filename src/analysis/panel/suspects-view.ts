@@ -23,7 +23,7 @@ export function suspectsView(
       constraint: writeConstraint(system, [row], model.format),
       from: writeStated(from),
       to: writeStated(to),
-      nearest: nearest === null || nearest === to ? undefined : formatNumber(nearest, 6),
+      nearest: nearest === null || nearest === to ? undefined : writeRounded(nearest),
       reason,
       likely,
       conflict,
@@ -35,4 +35,10 @@ export function suspectsView(
 
 function writeStated(value: Stated): string {
   return statedWords(value).replace('<=', '≤').replace('>=', '≥');
+}
+
+/** Rounding may take a value just past what works, and so it is said. */
+function writeRounded(value: number): string {
+  const text = formatNumber(value, 5);
+  return Number(text) === value ? text : `about ${text}`;
 }

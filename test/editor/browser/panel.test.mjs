@@ -348,7 +348,7 @@ test('keeps names as text, and fits a narrow column', async () => {
   const hostile = ['<img src=x>', '[a](command:x)', `=1+1${'W'.repeat(200)}`];
   const text = SUPPLY.replace('north', hostile[0]).replace('south', hostile[1]).replace('demand', hostile[2]);
   const state = await stateOf(text, { weight: { [hostile[0]]: 2, [hostile[2]]: 3 } });
-  const remarks = { file: hostile[0], notice: hostile[0], choicesFile: hostile[0] };
+  const remarks = { file: hostile[0], choicesFile: hostile[0] };
   const page = await open({ ...state, ...remarks }, { viewport: { width: 300, height: 700 } });
   assert.deepEqual((await names(page)).sort(), hostile.toSorted());
   assert.deepEqual((await page.locator('.members .name').allTextContents()).sort(), hostile.toSorted());
