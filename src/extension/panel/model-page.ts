@@ -40,7 +40,7 @@ export class ModelPage extends Page {
       event((which) => which === model && this.refresh()),
     );
     panel.onDidChangeViewState(() => this.refresh());
-    panel.onDidDispose(() => vscode.Disposable.from(...listeners).dispose());
+    panel.onDidDispose(() => void vscode.Disposable.from(...listeners).dispose());
     this.refresh();
   }
 
