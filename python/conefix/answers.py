@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from .formulation import Constraint, Variable
+from .formulation import Cone, Constraint, Row, Variable
 from .names import Names
 from .results import Change, Conflict, Correction, Explanation, Member, Suspect, Suspects
 
@@ -50,7 +50,12 @@ def _named(item: Json, names: Names) -> Json:
     if part is None:
         return {"name": item["name"], "line": None if names.is_live else item["line"]}
     role = "variable" if isinstance(part, Variable) else "constraint"
-    return {"name": item["name"], role: part.source, "index": part.index}
+    name = item["name"]
+    if isinstance(part, Constraint) and isinstance(part.form, Cone) and name != part.name:
+        # The engine counts a cone's rows from 1, which would read as an index. The first is the cone's limit.
+        entry = int(name[len(part.name) + 1 : -1]) - 2
+        name = part.name if entry < 0 else f"{part.name}.X[{entry}]"
+    return {"name": name, role: part.source, "index": part.index}
 
 
 def _suspect(item: Json, names: Names) -> Suspect:
@@ -69,19 +74,30 @@ def _suspect(item: Json, names: Names) -> Suspect:
 
 
 def _members(items: Sequence[Json], names: Names) -> list[Member]:
-    """A row that the library added is no member. The constraint that it serves is one, if it is not there already."""
+    """A row that the library added is no member. The constraint that it serves is one, unless another stands for it."""
     members: list[Member] = []
-    served: dict[int, Constraint] = {}
+    added: list[Constraint] = []
+    reached: set[Variable] = set()
     for item in items:
         part = names.find(item["name"])
         if part is None or not part.added:
             text = part.text if isinstance(part, Constraint) else ""
             members.append(Member(**_named(item, names), text=text or item["text"]))
-        elif isinstance(part, Constraint) and part.owner:
-            served[id(part.owner.source)] = part.owner
-    for member in members:
-        served.pop(id(member.constraint), None)
+            reached |= _added_variables(part) if isinstance(part, Constraint) else set()
+        elif isinstance(part, Constraint):
+            added.append(part)
+    # Several constraints may share the rows of one expression, so it is the added variables that tell whose they are.
+    while tied := [part for part in added if _added_variables(part) & reached]:
+        reached = reached.union(*map(_added_variables, tied))
+        added = [part for part in added if part not in tied]
+    present = {id(member.constraint) for member in members}
+    owners = dict.fromkeys(part.owner for part in added if part.owner and id(part.owner.source) not in present)
     return members + [
-        Member(name=owner.family_name or owner.name, constraint=owner.source, text=owner.text)
-        for owner in served.values()
+        Member(name=each.family_name or each.name, constraint=each.source, text=each.text) for each in owners
     ]
+
+
+def _added_variables(constraint: Constraint) -> set[Variable]:
+    form = constraint.form
+    expressions = [form.body] if isinstance(form, Row) else form.entries if isinstance(form, Cone) else []
+    return {variable for expression in expressions for variable, _ in expression.terms if variable.added}

@@ -45,7 +45,7 @@ def _ask(command: str, model: Any, options: Mapping[str, Any]) -> tuple[dict[str
     formulation = formulate(model)
     if not options.get("skip_unsupported"):
         _require_supported(formulation)
-    formulation.settle_names()
+    formulation.settle()
     names = Names(formulation)
     with TemporaryDirectory(prefix="conefix-") as folder:
         path = Path(folder, "model.mof.json")

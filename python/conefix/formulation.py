@@ -94,8 +94,9 @@ class Formulation:
     objective: tuple[Literal["min", "max"], Expression] | None = None
     warnings: list[str] = field(default_factory=list)
 
-    def settle_names(self) -> None:
+    def settle(self) -> None:
         """The engine answers in names, so each must stand for one part, and an added row's must say what it is."""
+        self._fix_added_bounds()
         _make_distinct(self.variables)
         _make_distinct([constraint for constraint in self.constraints if not constraint.added])
         for constraint in self.constraints:
@@ -103,6 +104,15 @@ class Formulation:
                 owner = constraint.owner
                 served = (owner.family_name or owner.name) if owner else constraint.name
                 constraint.name = f"{served} (added by {self.library})"
+        _make_distinct([constraint for constraint in self.constraints if constraint.added])
+
+    def _fix_added_bounds(self) -> None:
+        """As bounds they could be suspects, or move under `relax_bounds`. As added rows they cannot."""
+        for variable in self.variables:
+            if variable.added and (variable.lower, variable.upper) != (-math.inf, math.inf):
+                row = Row(Expression([(variable, 1.0)]), variable.lower, variable.upper)
+                self.constraints.append(Constraint(name=variable.name, form=row, added=True, origin=variable.origin))
+                variable.lower, variable.upper, variable.fixed = -math.inf, math.inf, False
 
 
 def limits(sense: str, value: float) -> tuple[float, float]:

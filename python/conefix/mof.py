@@ -75,7 +75,11 @@ def _constraint(constraint: Constraint) -> Json:
                 "set": {"type": "Indicator", "set": limits, "activate_on": "one" if value else "zero"},
             }
         case Row():
-            flags = {key: [True] for key, is_set in (("hard", constraint.added), ("derived", form.derived)) if is_set}
+            flags = {
+                key: [True]
+                for key, is_set in (("hard", constraint.added), ("derived", form.derived or constraint.added))
+                if is_set
+            }
             row = {"function": _scalar_function(form.body), "set": _scalar_set(form.lower, form.upper)}
             return {**row, "conefix": flags} if flags else row
         case Cone(entries):

@@ -73,6 +73,7 @@ def test_a_norm_is_one_cone_whose_limit_moves():
     assert member(explanation, "reach").constraint is reach
     assert "aux" not in str(explanation) and "added" not in str(explanation)
     [change] = conefix.correct(problem, hard=place).changes
+    assert change.name == "reach"
     assert (change.constraint is reach, change.from_, change.to) == (True, 4, pytest.approx(10))
 
 
@@ -94,6 +95,15 @@ def test_rows_that_cvxpy_added_never_move_and_are_no_members():
     assert (moves(correction), list(correction.point)) == ({"size": (5, 7)}, ["x"])
     assert correction.objective == pytest.approx(49, rel=1e-3)
     assert {(each.kind, each.name) for each in conefix.suspects(problem)} <= {("rhs", "size"), ("bound", "x.lower")}
+
+
+def test_added_rows_bring_in_their_constraint_only_where_it_is_needed():
+    x = cp.Variable(2, name="x")
+    size = cp.norm(x)
+    shared = [(size <= 1).set_label("tight"), (size <= 5).set_label("loose"), (x[0] >= 2).set_label("far")]
+    assert names(conefix.explain(cp.Problem(NOTHING, shared)).members) == ["far", "tight"]
+    domain = [(cp.sqrt(x[0]) >= -5).set_label("root"), (x[0] <= -1).set_label("negative")]
+    assert names(conefix.explain(cp.Problem(NOTHING, domain)).members) == ["negative", "root"]
 
 
 def test_other_cones_are_refused_by_name_or_left_out():

@@ -1,5 +1,6 @@
 import linopy
 import pandas as pd
+import pytest
 from support import Run, member, moves, names
 
 import conefix
@@ -46,6 +47,18 @@ def test_integers_indicators_and_sos_carry_over():
     m.add_sos_constraints(share, 1, "k")
     m.add_constraints(share.sum() >= 8, name="both")
     assert moves(conefix.correct(m, hard="least")) == {"order": (9, 8), "run": (0.5, 0), "both": (8, 5)}
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("method", ["sos2", "incremental"])
+def test_what_a_piecewise_function_added_never_moves_and_is_not_shown(method):
+    m = linopy.Model()
+    x, y = m.add_variables(name="x"), m.add_variables(name="y")
+    m.add_piecewise_formulation((x, [0, 1, 2]), (y, [0, 1, 4]), method=method)
+    m.add_constraints(y >= 6, name="target")
+    assert names(conefix.explain(m).members) == ["target"]
+    assert moves(conefix.correct(m, relax_bounds=True)) == {"target": (6, 4)}
+    assert {suspect.name for suspect in conefix.suspects(m)} == {"target"}
 
 
 def test_frames_in_installed_packages_are_skipped(tmp_path):

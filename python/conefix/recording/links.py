@@ -24,7 +24,7 @@ def save_linked(formulation: Formulation, solve: Site, folder: Path) -> Path:
     constraints = _groups([constraint for constraint in formulation.constraints if not constraint.added])
     for group in variables + constraints:
         group.name_the_anonymous()
-    formulation.settle_names()
+    formulation.settle()
     links = [group.link("constraints") for group in constraints] + [group.link("variables") for group in variables]
     document = {"version": 1, "model": MODEL_FILE, "solve": place_of(solve), "links": [*links, *_added(formulation)]}
 
