@@ -186,6 +186,11 @@ describe('where nothing looks like a slip', () => {
     expect(suspects.map(({ name }) => name)).toContain('peak');
   });
 
+  test('a cent in millions is not put down to a slip that is far larger', async () => {
+    const { suspects } = await findSuspects(lp('c1: x + y >= 20000000.01\nc2: - x >= -10000000\nc3: - y >= -10000000'));
+    expect(suspects[0]).toMatchObject({ name: 'c1', nearest: 20000000, likely: false });
+  });
+
   test('an equation in whole numbers goes to a value that they can meet', async () => {
     const { suspects } = await suspectsOf(lp('staff: 2 day + 4 night = 7\nGeneral\nday night'));
     expect(Math.abs(suspects[0].to - 7)).toBe(1);

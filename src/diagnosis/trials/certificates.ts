@@ -35,12 +35,15 @@ export class Certificates {
     const y = multipliers.slice();
     let largest = 0;
     for (let i = 0; i < y.length; i++) largest = Math.max(largest, Math.abs(y[i]) * this.rowSizes[i]);
-    let gap = 0;
+    let [gap, terms] = [0, 0];
     for (let i = 0; i < y.length; i++) {
-      gap += b[i] * y[i] - DOUBT.terms * Math.abs(b[i] * y[i]);
+      gap += b[i] * y[i];
+      terms += Math.abs(b[i] * y[i]);
       if (Math.abs(y[i]) * this.rowSizes[i] <= BLUR * largest) y[i] = 0;
     }
-    this.all.push({ y, gap: gap - DOUBT.gap * Math.abs(gap) });
+    // A cent in millions is still a conflict, so doubt never takes the whole gap.
+    const doubt = Math.min(DOUBT.gap * Math.abs(gap) + DOUBT.terms * terms, Math.abs(gap) / 2);
+    this.all.push({ y, gap: gap - doubt });
   }
 
   /** The conflicts that have none of the rows. */
