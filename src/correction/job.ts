@@ -26,8 +26,8 @@ export interface Trace {
   lastPoint?: Float64Array;
   /** Multipliers from the middle of the solver's path. */
   central?: Float64Array;
-  /** A certificate that held to the tolerance, but whose residual a large x might make up for. */
-  doubted?: Float64Array;
+  /** Why a verdict was withheld: a large x might make up for its residual, or only the solver's path spoke for it. */
+  doubt?: 'residual' | 'path';
 }
 
 /** What the attempts so far have cost, side problems included. */

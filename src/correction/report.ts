@@ -47,7 +47,7 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
     const reason = reasonOf(job);
     return {
       ...blank,
-      bounds: { lower: job.trace.doubted ? 0 : bounds.lower, upper: bounds.upper < Infinity ? bounds.upper : null },
+      bounds: { lower: job.trace.doubt ? 0 : bounds.lower, upper: bounds.upper < Infinity ? bounds.upper : null },
       reason,
     };
   }
@@ -78,8 +78,14 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
 
 export function reasonOf({ deadline, trace }: Job): string {
   if (deadline.hasPassed) return deadline.reason;
-  if (!trace.doubted) return 'rounding stopped the solver short of a proof at this tolerance';
-  return 'the constraints conflict at ordinary values, but may hold where some variables are huge; bounding or rescaling those would settle it';
+  switch (trace.doubt) {
+    case undefined:
+      return 'rounding stopped the solver short of a proof at this tolerance';
+    case 'residual':
+      return 'the constraints conflict at ordinary values, but may hold where some variables are huge; bounding or rescaling those would settle it';
+    case 'path':
+      return "only the solver's path suggests that the model is infeasible: it comes ever closer to holding as some variables grow without bound";
+  }
 }
 
 function supportOf({ system, prover }: Job, y: Float64Array): Member[] {

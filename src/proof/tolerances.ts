@@ -39,6 +39,12 @@ export const NO_ROOM = 1e-15;
 /** `b'y` must be this many times what the error in `A'y = 0` could account for at the point in hand. */
 export const LEAK_MARGIN = 10;
 
+/**
+ * Where no refined y proves the whole distance, one must at least keep the bound to this share: a y that is a proof of
+ * infeasibility in itself, or any other.
+ */
+export const MOST_BOUND_LOST = { ofProof: 1e-3, otherwise: 1e-5 };
+
 /** A search's correction counts as the least within this share of its bound, which is the usual gap of integer solvers. */
 export const SEARCH_GAP = 1e-4;
 /** In a search's own units, where a row's move costs about 1: a smaller bound may be only its tolerance. */

@@ -24,11 +24,16 @@ export function evidenceOfApproach(prover: Prover, { r, distance, y, ray }: Appr
   if (!(gap <= NEAR_UNATTAINED || gap * maxAbs(r) <= NEAR_UNATTAINED * maxAbs(prover.system.b))) return undefined;
   if (ray && excludesRay(prover, ray)) return 'closed form';
   if (!(bound > 0)) return undefined;
-  // Rounding at a cone's surface can fake a bound as large as its root.
-  if (bound <= Math.sqrt(SUM_ROUNDING) * norm2(prover.system.b) * norm2(y)) return 'path';
+  if (!hasClearBound(prover, y)) return 'path';
   return prover.excludesNoise(y, prover.origin()) && bound > LEAK_MARGIN * largestLeak(prover, y, () => prover.ranges())
     ? 'certificate'
     : 'path';
+}
+
+/** An error at a cone's surface can fake a bound as large as its root. */
+export function hasClearBound(prover: Prover, y: Float64Array): boolean {
+  const { bound } = prover.boundOf(y);
+  return bound > NEAR_UNATTAINED * maxAbs(prover.system.b) * maxAbs(y);
 }
 
 function excludesRay(prover: Prover, { exposing, separating }: RayCertificate): boolean {

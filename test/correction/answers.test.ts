@@ -44,9 +44,9 @@ describe.each(['direct', 'reduced', 'full'])('one cone by %s', (method) => {
 test('two constraints that only meet at infinity are not called feasible', () => {
   // 2 u v >= 1, and v <= 0.
   const cones = [{ type: 'rsoc', size: 3 }, { type: 'nonneg', size: 1 }]; // prettier-ignore
-  const result = proven(systemOf([[1, 0], [0, 1], [0, 0], [0, -1]], [0, 0, -1, 0], cones)); // prettier-ignore
-  expect(result).toMatchObject({ status: 'infeasible', attained: false });
-  expect(result.distance).toBeLessThan(1e-4);
+  const result = correctSystem(systemOf([[1, 0], [0, 1], [0, 0], [0, -1]], [0, 0, -1, 0], cones)); // prettier-ignore
+  expect(result).toMatchObject({ status: 'undecided', reason: expect.stringMatching(/only the solver's path/) });
+  expect(result.bounds.upper).toBeLessThan(1e-4);
 });
 
 test('a lopsided rotated cone does not hide a conflict', () => {
@@ -69,8 +69,7 @@ test('a cone and a row that only meet at infinity are not called feasible by any
     { type: 'nonneg', size: 1 },
   ];
   const system = systemOf([[1], [1], [0], [1]], [0, 0, -1, 3], cones);
-  expect(proven(system)).toMatchObject({ status: 'infeasible', attained: false });
-  expect(correctSystem(system, { method: 'direct' }).status).not.toBe('feasible');
+  for (const method of ['auto', 'direct', 'full']) expect(correctSystem(system, { method }).status).toBe('undecided');
 });
 
 describe.each(['l2', 'l1', 'linf'])('limits that stand for "no limit", in %s', (norm) => {

@@ -80,8 +80,14 @@ describe('a distance of 0 that is never attained', () => {
     expect(judge(new Prover({ ...weak, b: vector([-1e-7, 0, -1]) }), 'l2', candidate)).toBeUndefined();
   });
 
-  test("is said to rest on the solver's path, where it does", () => {
-    const { evidence, warnings } = correctSystem(weak, { method: 'full' });
-    expect([evidence, warnings]).toEqual(['path', [expect.stringMatching(/only the solver's path/)]]);
+  test("is undecided where only the solver's path suggests it", () => {
+    const { status, reason } = correctSystem(weak, { method: 'full' });
+    expect([status, reason]).toEqual(['undecided', expect.stringMatching(/only the solver's path/)]);
   });
+});
+
+test("a clear distance that only the solver's path shows is said to rest on it", () => {
+  const { status, evidence, warnings } = correctSystem(systemOf([[2], [2], [0]], [3, 0, -1]), { method: 'full' });
+  expect(status).toBe('infeasible');
+  expect(warnings).toEqual(evidence === 'path' ? [expect.stringMatching(/only the solver's path/)] : []);
 });

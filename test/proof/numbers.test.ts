@@ -80,6 +80,23 @@ test('a long chain of growth is never called infeasible', () =>
     if (result.status === 'feasible') expectWithinSolversTolerance(system, result.x);
   }, 15));
 
+test.each([30, 45, 70])('a chain of %d doublings adds nothing to the distance of a conflict beside it', (steps) => {
+  const chain = rowsOf(growth(steps, 2, false)).map((row) => [...row, 0]);
+  const rows = [...chain, unit(steps + 2, { [steps + 1]: 1 }), unit(steps + 2, { [steps + 1]: -1 })];
+  expectClose(
+    correctSystem(inequalities(rows, unit(rows.length, { 0: 1, [steps + 1]: 0.01 })), { norm: 'l1' }).distance,
+    0.01,
+  );
+});
+
+test.each([1e-5, 1e-7, 1e-9, 1e-12])('2 u v >= 1 with v <= %d is never called infeasible', (most) => {
+  const cones = [{ type: 'rsoc', size: 3 }, { type: 'nonneg', size: 1 }]; // prettier-ignore
+  const system = systemOf([[1, 0], [0, 1], [0, 0], [0, -1]], [0, 0, -1, -most], cones); // prettier-ignore
+  for (const norm of ['l2', 'l1', 'linf'])
+    for (const method of ['auto', 'full'])
+      expect(['feasible', 'undecided']).toContain(correctSystem(system, { norm, method }).status);
+});
+
 test('a quantity that only has to double 40 times is feasible', () => {
   expect(correctSystem(growth(40, 2, false)).status).toBe('feasible');
 });

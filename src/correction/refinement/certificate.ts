@@ -22,6 +22,12 @@ const MOST_FAILURES = { first: 1, later: 3 };
 /** A certificate on less than this share of the entries of A is refined sooner than the variables are bounded. */
 const SMALL_SUPPORT = 0.25;
 
+export interface Refined {
+  readonly y: Float64Array;
+  /** The share of `b'y` that refining left. What is lost was never there. */
+  readonly kept: number;
+}
+
 /**
  * Certificates near `y`, ever more refined. Each is valid until the next, and the gate must judge it. `central` is from
  * earlier on the solver's path: its bound is weaker, but it lies well inside the cones, where refining is easy.
@@ -31,19 +37,25 @@ export function* refinedCertificates(
   y: Float64Array,
   central: Float64Array | undefined,
   deadline: Deadline,
-): Generator<Float64Array> {
-  const isQuick = hasSmallSupport(prover, y);
+): Generator<Refined> {
   const likely = withoutBlur(prover, y);
-  function* refine(start: Float64Array, mostFailures: number, usesRanges = true): Generator<Float64Array> {
+  function* refine(
+    source: Float64Array,
+    start: Float64Array,
+    mostFailures: number,
+    usesRanges = true,
+  ): Generator<Refined> {
     if (deadline.hasPassed) return;
-    if (prover.cancels(start)) yield start;
-    else
-      yield* projections(prover, start, deadline, mostFailures, usesRanges ? harmlessResiduals(prover, y) : undefined);
+    const { bound } = prover.boundOf(source);
+    const rounds = prover.cancels(start)
+      ? [start]
+      : projections(prover, start, deadline, mostFailures, usesRanges ? harmlessResiduals(prover, y) : undefined);
+    for (const refined of rounds) yield { y: refined, kept: prover.boundOf(refined).bound / bound };
   }
-  yield* refine(likely.slice(), MOST_FAILURES.first, !isQuick);
-  if (central) yield* refine(central.slice(), MOST_FAILURES.later);
+  yield* refine(y, likely.slice(), MOST_FAILURES.first, !hasSmallSupport(prover, y));
+  if (central) yield* refine(central, central.slice(), MOST_FAILURES.later);
   for (const start of [y.slice(), withoutBlur(prover, y, BLUR.possible)]) {
-    if (countNonzero(start) !== countNonzero(likely)) yield* refine(start, MOST_FAILURES.later);
+    if (countNonzero(start) !== countNonzero(likely)) yield* refine(y, start, MOST_FAILURES.later);
   }
 }
 

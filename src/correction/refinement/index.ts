@@ -2,6 +2,9 @@ import { countNonzero, pick, spread } from '../../core/vector';
 import { interruptible } from '../../linalg/interruption';
 import { withRecycledMemory } from '../../linalg/wasm';
 import { Prover } from '../../proof/prover';
+import { largestLeak } from '../../proof/residual';
+import { LEAK_MARGIN, MOST_BOUND_LOST } from '../../proof/tolerances';
+import { hasClearBound } from '../../proof/unattained';
 import {
   candidateOf,
   type Infeasible,
@@ -30,14 +33,16 @@ function confirmVerdict(job: Job, verdict: Infeasible | Uncorrectable): Verdict 
   const { prover, norm } = job;
   const candidate = candidateOf(verdict);
   if (!verdict.attained) {
-    // The gate has looked at this residual already. A refined y may raise the solver's path to a certificate.
-    const refined =
-      verdict.evidence === 'path' ? refinedCertificates(prover, verdict.y, job.trace.central, job.deadline) : [];
-    for (const y of refined) {
+    if (verdict.evidence !== 'path') return verdict;
+    for (const { y } of refinedCertificates(prover, verdict.y, job.trace.central, job.deadline)) {
       const found = judge(prover, norm, { ...candidate, y });
       if (found?.evidence === 'certificate') return found;
     }
-    return verdict;
+    // A path towards a distance of 0 looks the same where the model holds far out.
+    if (hasClearBound(prover, verdict.y)) return verdict;
+    job.trace.doubt = 'path';
+    job.bounds.upper = Math.min(job.bounds.upper, verdict.distance);
+    return undefined;
   }
   return confirmed(job, verdict, (y) => judge(prover, norm, { ...candidate, y }));
 }
@@ -61,15 +66,20 @@ function confirmed(
   const plain = (countNonzero(y) < countNonzero(verdict.y) && provenBy(y)) || verdict;
   if (isConclusive(prover, plain, !hasSmallSupport(prover, y))) return plain;
   let isCertain = false;
+  // Where nothing may move there is no distance to get wrong.
+  let keepsBound = verdict.status === 'uncorrectable';
   let spareRounds = SPARE_ROUNDS;
   for (const refined of refinedCertificates(prover, y, trace.central, deadline)) {
-    const found = provenBy(refined);
+    const found = provenBy(refined.y);
     if (found && isConclusive(prover, found)) return found;
     if (isConclusive(prover, plain)) return plain;
-    isCertain ||= rulesOutEveryPoint(prover, y) || rulesOutEveryPoint(prover, refined);
-    if (isCertain && spareRounds-- === 0) break;
+    isCertain ||= rulesOutEveryPoint(prover, y) || rulesOutEveryPoint(prover, refined.y);
+    const isProof =
+      prover.boundOf(refined.y).bound > LEAK_MARGIN * largestLeak(prover, refined.y, () => prover.ranges());
+    keepsBound ||= Math.abs(1 - refined.kept) <= (isProof ? MOST_BOUND_LOST.ofProof : MOST_BOUND_LOST.otherwise);
+    if (isCertain && keepsBound && spareRounds-- === 0) break;
   }
-  if (isCertain || rulesOutEveryPoint(prover, y)) return plain;
-  trace.doubted = verdict.y;
+  if (isConclusive(prover, plain) || (keepsBound && (isCertain || rulesOutEveryPoint(prover, y)))) return plain;
+  trace.doubt = 'residual';
   return undefined;
 }
