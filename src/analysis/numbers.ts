@@ -22,11 +22,6 @@ export function formatChange(from: number, to: number): { from: string; to: stri
   return { from: formatNumber(from, isTyped ? 17 : digits), to: formatNumber(to, digits), by: formatSigned(to - from) };
 }
 
-/** A fraction from 0 to 1. */
-export function formatShare(share: number): string {
-  return share > 0 && share < 0.001 ? 'under 0.1%' : `${formatNumber(100 * share, 2)}%`;
-}
-
 export function formatSeconds(seconds: number): string {
   return seconds < 1 ? `${formatNumber(seconds * 1000, 2)} ms` : `${formatNumber(seconds)} s`;
 }

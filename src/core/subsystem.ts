@@ -1,4 +1,4 @@
-import { type Block, blocksOf, type Cone, isLinear } from './cones';
+import { type Block, type Cone, isLinear } from './cones';
 import { type Discrete, discreteOf } from './discrete';
 import { selectRows, type SparseMatrix, stack, toSparse, withoutRepeats } from './matrix';
 import { NumberList } from './number-list';
@@ -98,14 +98,6 @@ function conesOf(whole: System, blocks: readonly Block[]): Cone[] {
     else cones.push({ type, size: to - from, ...(name && { name }) });
   }
   return cones;
-}
-
-/** The blocks that hold any of those rows, as a model of their own with no objective. */
-export function subsystem(whole: System, chosen: readonly number[]): System {
-  const isChosen = new Uint8Array(whole.b.length);
-  for (const row of chosen) isChosen[row] = 1;
-  const blocks = blocksOf(whole.cones).filter(({ from, to }) => isChosen.subarray(from, to).includes(1));
-  return { ...subsystemOf(whole, blocks).system, objective: undefined, origins: undefined, margin: undefined };
 }
 
 /** The same system, in which these linear rows have no entries and say only that `0 - b` is in their cone. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { diagnose, diagnoseConflicts, diagnoseError } from '../../src/analysis/diagnostics';
 import { inEditorWords } from '../../src/analysis/editor-words';
-import { countOf, formatChange, formatNumber, formatShare, listOf } from '../../src/analysis/numbers';
+import { countOf, formatChange, formatNumber, listOf } from '../../src/analysis/numbers';
 import { evidenceSentences, verdictLabel, verdictSentence } from '../../src/analysis/verdict';
 import { explainSystem } from '../../src/diagnosis/conflicts';
 import { CONE_CSV, longTable, PLAN_LP, PLAN_VERDICT } from '../editor/samples.mjs';
@@ -149,11 +149,7 @@ describe('words and numbers', () => {
   });
 
   it('counts and lists', () => {
-    expect([countOf(1, 'row'), countOf(1234567, 'row'), formatShare(1e-5)]).toEqual([
-      '1 row',
-      '1,234,567 rows',
-      'under 0.1%',
-    ]);
+    expect([countOf(1, 'row'), countOf(1234567, 'row')]).toEqual(['1 row', '1,234,567 rows']);
     expect([listOf(['a']), listOf([...'abc']), listOf([...'abcdef'])]).toEqual([
       'a',
       'a, b and c',

@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { subsystem } from '../../src/core/subsystem';
 import { correctSystem } from '../../src/correction';
+import { conflictSystem } from '../../src/diagnosis/conflict-system';
 import { explainSystem } from '../../src/diagnosis/conflicts';
 import { expectCertificate, expectProven } from '../support/expect-proof';
 import { inequalities, planted } from '../support/planted';
-
-const rowsIn = (members) => members.flatMap(({ rows }) => rows);
 
 test('independent conflicts are listed apart, without bystanders', () => {
   const rowNames = ['plantA', 'plantB', 'spare', 'demand', 'cold', 'warm'];
@@ -34,11 +32,14 @@ test('each conflict has a certificate, and is feasible without any one member', 
     for (const { irreducible, members } of conflicts) {
       expect(irreducible).toBe(true);
       expectCertificate(
-        subsystem(system, rowsIn(members)),
+        conflictSystem(system, members),
         members.flatMap(({ y }) => y),
       );
       for (const dropped of members.length > 1 ? members : []) {
-        const rest = subsystem(system, rowsIn(members.filter((member) => member !== dropped)));
+        const rest = conflictSystem(
+          system,
+          members.filter((member) => member !== dropped),
+        );
         const result = correctSystem(rest);
         expectProven(rest, result);
         expect(result.status).toBe('feasible');
