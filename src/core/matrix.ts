@@ -130,20 +130,22 @@ export function toSparse(A: Matrix): SparseMatrix {
 
 /** The given rows, in the given order. */
 export function selectRows(A: Matrix, rows: ArrayLike<number>): SparseMatrix {
-  const rowStart = new Int32Array(rows.length + 1);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    forEachInRow(A, rows[i], () => count++);
-    rowStart[i + 1] = count;
+  if (A.kind === 'dense') {
+    const chosen = denseMatrix(rows.length, A.cols);
+    for (let i = 0; i < rows.length; i++)
+      chosen.values.set(A.values.subarray(rows[i] * A.cols, (rows[i] + 1) * A.cols), i * A.cols);
+    return toSparse(chosen);
   }
-  const column = new Int32Array(count);
-  const values = new Float64Array(count);
-  let at = 0;
-  const append = (j: number, value: number): void => {
-    column[at] = j;
-    values[at++] = value;
-  };
-  for (let i = 0; i < rows.length; i++) forEachInRow(A, rows[i], append);
+  const rowStart = new Int32Array(rows.length + 1);
+  for (let i = 0; i < rows.length; i++) rowStart[i + 1] = rowStart[i] + A.rowStart[rows[i] + 1] - A.rowStart[rows[i]];
+  const column = new Int32Array(rowStart[rows.length]);
+  const values = new Float64Array(column.length);
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    for (let k = A.rowStart[rows[i]], end = rowStart[i + 1]; at < end; k++, at++) {
+      column[at] = A.column[k];
+      values[at] = A.values[k];
+    }
+  }
   return { kind: 'sparse', rows: rows.length, cols: A.cols, rowStart, column, values };
 }
 

@@ -26,7 +26,7 @@ export function subsystemOf(
 ): Subsystem {
   const kept: number[] = [];
   for (const { from, to } of blocks) for (let i = from; i < to; i++) kept.push(i);
-  const rows = Int32Array.from(kept);
+  const rows = new Int32Array(kept);
   const A = selectRows(whole.A, rows);
 
   const newRow = whole.discrete?.indicators.length ? new Map(kept.map((row, i) => [row, i])) : undefined;
@@ -134,7 +134,7 @@ export function withFixedVariables(
       A.column[k] = isFixed[col] ? -1 : newCol[A.column[k]];
     }
   }
-  const kept = Int32Array.from(free.length > 0 ? free : [0]);
+  const kept = new Int32Array(free.length > 0 ? free : [0]);
   const system = {
     ...wide.system,
     A: withoutRepeats({ ...A, cols: kept.length }),

@@ -1,8 +1,8 @@
-import { type Block, isLinear, projectionResidual, rowsOf } from '../core/cones';
+import { type Block, isLinear, rowsOf } from '../core/cones';
 import { DEFAULT_TOLERANCE } from '../core/options';
 import type { Change, ConeResidual, Member, Result } from '../core/result';
 import { blockName, lineOf, rowName, statedValue, type System } from '../core/system';
-import { difference, maxAbs, norm2, scaled, toList } from '../core/vector';
+import { difference, maxAbs, norm2, toList } from '../core/vector';
 import { SUM_ROUNDING } from '../proof/tolerances';
 import { isAtEdge, type Verdict } from '../proof/verdict';
 import type { Job } from './job';
@@ -99,16 +99,28 @@ export function memberOf(system: System, block: Block): Member {
 export function changesOf(system: System, r: Float64Array): Change[] {
   const moving: number[] = [];
   for (let row = 0; row < r.length; row++) if (r[row] !== 0) moving.push(row);
-  // Single precision makes moves that differ only by rounding tie, so that their order is the rows'.
-  const sizes = new Float32Array(scaled(r, 1 / maxAbs(r)));
-  moving.sort((a, b) => Math.abs(sizes[b]) - Math.abs(sizes[a]) || a - b);
-  return moving.map((row) => ({
+  return byFallingSize(moving, r).map((row) => ({
     row,
     name: rowName(system, row),
     line: lineOf(system, row),
     from: statedValue(system, row) + 0,
     to: movedValue(system, row, r[row]),
   }));
+}
+
+/** Single precision makes moves that differ only by rounding tie, so that their order is the rows'. */
+function byFallingSize(rows: readonly number[], r: Float64Array): number[] {
+  // Each key has its row in the low half and its size's bits, inverted, in the high. That sorts without a comparator.
+  const keys = new BigUint64Array(rows.length);
+  const [halves, sizes] = [new Uint32Array(keys.buffer), new Float32Array(keys.buffer)];
+  const unit = 1 / maxAbs(r);
+  for (let k = 0; k < rows.length; k++) {
+    halves[2 * k] = rows[k];
+    sizes[2 * k + 1] = Math.abs(r[rows[k]] * unit);
+    halves[2 * k + 1] = ~halves[2 * k + 1];
+  }
+  keys.sort();
+  return rows.map((_, k) => halves[2 * k]);
 }
 
 /** A move that cancels its number but for the last digits takes it to 0. */
@@ -118,12 +130,8 @@ function movedValue(system: System, row: number, move: number): number {
 }
 
 export function coneResiduals({ system, prover }: Job, slack: Float64Array, r: Float64Array): ConeResidual[] {
-  const corrected = difference(slack, r);
-  const [before, after] = [slack, corrected].map((v) => {
-    const residual = new Float64Array(v.length);
-    for (const block of prover.blocks) projectionResidual(block, v, residual);
-    return residual;
-  });
+  const before = prover.table.projectionResidual(slack);
+  const after = maxAbs(r) === 0 ? before : prover.table.projectionResidual(difference(slack, r));
   let end = 0;
   return system.cones.map(({ type, size, name }, index) => {
     const row = end;

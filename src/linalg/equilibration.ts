@@ -1,4 +1,4 @@
-import type { Block } from '../core/cones';
+import type { BlockTable } from '../core/cones';
 import type { SparseMatrix } from '../core/matrix';
 import { Scratch } from './scratch';
 
@@ -29,21 +29,16 @@ export function typicalSize(values: Float64Array): number {
 }
 
 /** Geometric scaling, after which each block's largest entry is brought to 1. */
-export function balance(A: SparseMatrix, b: Float64Array, blocks: readonly Block[]): Scales {
-  const count = blocks.length;
-  const length = 4 * A.values.length + 7 * (A.rows + A.cols) + 5 * count + 2 ** 13;
+export function balance(A: SparseMatrix, b: Float64Array, { count, start, isInequality }: BlockTable): Scales {
+  const length = 4 * A.values.length + 8 * (A.rows + A.cols) + 4 * count + 2 ** 13;
   const scratch = new Scratch(`Scaling ${A.rows} rows and ${A.cols} variables`, length);
-  const [firstRow, isInequality] = [scratch.ints(count + 1), scratch.ints(count)];
-  firstRow[count] = A.rows;
-  for (let g = 0; g < count; g++) {
-    firstRow[g] = blocks[g].from;
-    isInequality[g] = blocks[g].type === 'nonneg' ? 1 : 0;
-  }
+  const [firstRow, inequalities] = [scratch.put(start), scratch.ints(A.rows)];
+  inequalities.set(isInequality);
   const [rows, cols, units] = [A.rows, A.cols, A.rows].map((size) => scratch.floats(size));
   const [matrix, offsets] = [scratch.putMatrix(A), scratch.putFloats(b)];
   const { kernels } = scratch;
   scratch.lendRest();
-  kernels.balanceBlocks(...matrix, A.cols, count, firstRow.byteOffset, rows.byteOffset, cols.byteOffset);
-  kernels.findRowUnits(offsets, count, firstRow.byteOffset, isInequality.byteOffset, rows.byteOffset, units.byteOffset);
+  kernels.balanceBlocks(...matrix, A.cols, count, firstRow, rows.byteOffset, cols.byteOffset);
+  kernels.findRowUnits(offsets, count, firstRow, inequalities.byteOffset, rows.byteOffset, units.byteOffset);
   return { rows: rows.slice(), cols: cols.slice(), units: units.slice() };
 }

@@ -1,11 +1,11 @@
 // The conditions of a proof, checked on the original data. Nothing here solves or scales anything.
-import { type Block, blocksOf, geometryOf, violation } from '../core/cones';
+import { type Block, blocksOf, BlockTable } from '../core/cones';
 import { dualNorm } from '../core/norms';
 import { DEFAULT_TOLERANCE, type Norm } from '../core/options';
 import type { ProofCheck } from '../core/result';
 import { columnSums, rowSums } from '../linalg/sums';
 import type { System } from '../core/system';
-import { difference, eachTimes, maxAbs, norm2, sumAbs } from '../core/vector';
+import { addScaled, difference, dot, eachTimes, maxAbs, sumAbs } from '../core/vector';
 import { CERTIFICATE, LAST_DIGITS, SOLVER_FEASIBILITY, SUM_ROUNDING } from './tolerances';
 
 /** `slack = A x - b`, and `products = |A| |x|`, which says how much of it rounding may have touched. */
@@ -13,67 +13,86 @@ export interface Point {
   readonly x: Float64Array;
   readonly slack: Float64Array;
   readonly products: Float64Array;
+  /** The norm of each block's products. */
+  readonly productSizes: Float64Array;
 }
-
-export type Span = Pick<Block, 'from' | 'to'>;
 
 export function holds(checks: readonly ProofCheck[]): boolean {
   return checks.every(({ residual, allowed }) => residual <= allowed);
 }
 
 export class Checker {
-  readonly blocks: readonly Block[];
+  readonly table: BlockTable;
+  private knownBlocks: readonly Block[] | undefined;
+  private knownOffsets: Float64Array | undefined;
 
   constructor(
     readonly system: System,
     readonly tolerance = DEFAULT_TOLERANCE,
   ) {
-    this.blocks = blocksOf(system.cones);
+    this.table = new BlockTable(system.cones);
+  }
+
+  get blocks(): readonly Block[] {
+    return (this.knownBlocks ??= blocksOf(this.system.cones));
   }
 
   pointAt(x: Float64Array): Point {
     const { A, b } = this.system;
     const { sums: slack, magnitudes: products } = rowSums(A, x);
-    for (let i = 0; i < b.length; i++) slack[i] -= b[i];
-    return { x, slack, products };
+    addScaled(slack, -1, b);
+    return { x, slack, products, productSizes: this.table.sizes(products) };
   }
 
   origin(): Point {
     return this.pointAt(new Float64Array(this.system.A.cols));
   }
 
-  /** The violation that a solver would let pass: an absolute amount, or the last digits of the block's own terms. */
-  solverAllowance({ from, to }: Span, { products }: Pick<Point, 'products'>): number {
-    const terms = norm2(this.system.b, from, to) + norm2(products, from, to);
-    return Math.max(SOLVER_FEASIBILITY * this.tolerance, LAST_DIGITS * terms);
+  /** The norm of each block's b. */
+  offsets(): Float64Array {
+    return (this.knownOffsets ??= this.table.sizes(this.system.b));
   }
 
-  /** The violation that a proof may have in this block: never more than a solver's, and less among small numbers. */
-  allowance(block: Span, point: Point): number {
-    const { from, to } = block;
-    const relative =
-      this.tolerance * (1 + norm2(this.system.b, from, to)) + SUM_ROUNDING * norm2(point.products, from, to);
-    return Math.min(relative, this.solverAllowance(block, point));
+  /**
+   * The violation that a solver would let pass, in a block whose b and products have these norms: an absolute amount,
+   * or the last digits of its terms.
+   */
+  solverAllowance(offset: number, products: number): number {
+    return Math.max(SOLVER_FEASIBILITY * this.tolerance, LAST_DIGITS * (offset + products));
+  }
+
+  /** The violation that a proof may have in such a block: never more than a solver's, and less among small numbers. */
+  allowance(offset: number, products: number): number {
+    return Math.min(this.tolerance * (1 + offset) + SUM_ROUNDING * products, this.solverAllowance(offset, products));
+  }
+
+  /** For each block. */
+  allowances({ productSizes }: Point): Float64Array {
+    const offsets = this.offsets();
+    const allowed = new Float64Array(offsets.length);
+    for (let k = 0; k < allowed.length; k++) allowed[k] = this.allowance(offsets[k], productSizes[k]);
+    return allowed;
   }
 
   /** `A x - b - r in K` */
   checkPoint(point: Point, r?: Float64Array): ProofCheck {
     const slack = r ? difference(point.slack, r) : point.slack;
     const check = newCheck('primal', r ? 'x satisfies the corrected system' : 'x satisfies the system', this.tolerance);
-    for (const block of this.blocks) {
-      const amount = violation(block, slack);
-      if (amount !== 0) keepTightest(check, amount, this.allowance(block, point));
-    }
+    keepTightest(check, this.table.violations(slack), this.allowances(point));
     if (!Number.isFinite(maxAbs(point.x))) check.residual = Infinity;
     return check;
   }
 
   /** `A'y = 0`, and y in the dual cone. */
   checkCertificate(y: Float64Array): ProofCheck[] {
-    const inCone = newCheck('dualCone', 'y lies in the dual cone', CERTIFICATE.dualCone * this.tolerance * maxAbs(y));
-    for (const block of this.blocks) {
-      if (geometryOf(block.type).isSelfDual) keepTightest(inCone, violation(block, y), inCone.allowed);
-    }
+    const allowed = CERTIFICATE.dualCone * this.tolerance * maxAbs(y);
+    const outside = maxAbs(this.table.violations(y, 'dual'));
+    const inCone = newCheck(
+      'dualCone',
+      'y lies in the dual cone',
+      allowed,
+      Number.isNaN(outside + allowed) ? Infinity : outside,
+    );
     return [this.checkStationarity(y), inCone];
   }
 
@@ -83,14 +102,14 @@ export class Checker {
     const share = CERTIFICATE.stationarity * this.tolerance;
     const largest = maxAbs(y);
     const check = newCheck('stationarity', "A'y = 0", share * largest);
+    const allowed = new Float64Array(sums.length);
     let sizes: Float64Array | undefined;
     for (let j = 0; j < sums.length; j++) {
-      const amount = Math.abs(sums[j]);
-      if (amount === 0) continue;
       // Large rows with a small y inflate that measure, so the entry must be small by a second one too.
-      const size = amount <= share * magnitudes[j] ? magnitudes[j] : (sizes ??= this.columnSizes(y))[j];
-      keepTightest(check, amount, share * Math.min(size, Math.sqrt(squares[j]) * largest));
+      const size = Math.abs(sums[j]) <= share * magnitudes[j] ? magnitudes[j] : (sizes ??= this.columnSizes(y))[j];
+      allowed[j] = share * Math.min(size, Math.sqrt(squares[j]) * largest);
     }
+    keepTightest(check, sums, allowed);
     return check;
   }
 
@@ -106,13 +125,8 @@ export class Checker {
   }
 
   /** Whether the certificate still holds if each block may be violated by so much. */
-  excludes(y: Float64Array, violationOf: (block: Block) => number): boolean {
-    let reach = 0;
-    for (const block of this.blocks) {
-      const size = norm2(y, block.from, block.to);
-      if (size !== 0) reach += size * violationOf(block);
-    }
-    return this.boundOf(y).bound > reach;
+  excludes(y: Float64Array, violations: Float64Array): boolean {
+    return dot(this.system.b, y) > dot(this.table.sizes(y), violations);
   }
 
   /** How much of `b'y` the error in `A'y = 0` could account for, at a point of this size. */
@@ -123,13 +137,7 @@ export class Checker {
   /** `b'y`, and the sum of its terms' magnitudes. */
   boundOf(y: Float64Array): { bound: number; size: number } {
     const { b } = this.system;
-    let bound = 0;
-    let size = 0;
-    for (let i = 0; i < b.length; i++) {
-      bound += b[i] * y[i];
-      size += Math.abs(b[i] * y[i]);
-    }
-    return { bound, size };
+    return { bound: dot(b, y), size: sumAbs(eachTimes(b, y)) };
   }
 
   /** The second measure of each column of `A'y`: its own terms. */
@@ -142,10 +150,26 @@ function newCheck(id: ProofCheck['id'], label: string, allowed: number, residual
   return { id, label, residual, allowed };
 }
 
-function keepTightest(check: ProofCheck, residual: number, allowed: number): void {
-  if (Number.isNaN(residual + allowed)) check.residual = Infinity;
-  else if (residual * check.allowed > check.residual * allowed || (check.residual === 0 && residual > 0)) {
-    check.residual = residual;
-    check.allowed = allowed;
+/** Gives the check the amount that is largest against what it is allowed, unless all are 0. */
+function keepTightest(check: ProofCheck, amounts: Float64Array, allowed: Float64Array): void {
+  const k = tightestOf(amounts, allowed);
+  if (k < 0) return;
+  if (Number.isNaN(amounts[k] / allowed[k])) check.residual = Infinity;
+  else Object.assign(check, { residual: Math.abs(amounts[k]), allowed: allowed[k] });
+}
+
+/** The index of the largest `|amounts| / allowed`, where NaN beats all. It is -1 if every amount is 0. */
+export function tightestOf(amounts: Float64Array, allowed: Float64Array): number {
+  let tightest = -1;
+  let record = -1;
+  for (let k = 0; k < amounts.length; k++) {
+    if (amounts[k] === 0) continue;
+    const ratio = Math.abs(amounts[k]) / allowed[k];
+    if (Number.isNaN(ratio)) return k;
+    if (ratio > record) {
+      record = ratio;
+      tightest = k;
+    }
   }
+  return tightest;
 }

@@ -1,16 +1,7 @@
-import {
-  addRoom,
-  type Block,
-  geometryOf,
-  headAndTail,
-  isLinear,
-  projectionResidual,
-  rowsOf,
-  violation,
-} from '../core/cones';
+import { addRoom, type Block, geometryOf, headAndTail, isLinear, projectionResidual, rowsOf } from '../core/cones';
 import type { Norm } from '../core/options';
 import { isHard, isUniform, type System } from '../core/system';
-import { dot, norm2 } from '../core/vector';
+import { dot } from '../core/vector';
 import type { Point } from './checks';
 import type { Prover } from './prover';
 import { DROPPED_ROUNDING, VIOLATION } from './tolerances';
@@ -26,11 +17,11 @@ export function correctionAt(
   proposed: Float64Array | undefined,
   tidy: boolean,
 ): Float64Array {
-  const { system } = prover;
+  const { system, table } = prover;
   const r = new Float64Array(system.b.length);
   const work = new Float64Array(system.b.length);
-  for (const block of prover.blocks) {
-    if (prover.nearlyHolds(block, point, tidy && isSlight(prover, block, point) ? VIOLATION.dropped : 0)) continue;
+  for (const k of blocksToCorrect(prover, point, tidy)) {
+    const block = table.at(k);
     if (isLinear(block.type) || ((norm === 'l2' || !proposed) && isUniform(system, block))) {
       if (!isHard(system, block.from)) projectionResidual(block, point.slack, r);
       continue;
@@ -45,8 +36,17 @@ export function correctionAt(
   return r;
 }
 
-function isSlight({ tolerance }: Prover, block: Block, { slack, products }: Point): boolean {
-  return violation(block, slack) <= tolerance + DROPPED_ROUNDING * norm2(products, block.from, block.to);
+/** Those that are violated: with `tidy`, by more than a slight share of their noise. */
+function blocksToCorrect(prover: Prover, point: Point, tidy: boolean): number[] {
+  const { table, tolerance } = prover;
+  const amounts = table.violations(point.slack);
+  const chosen: number[] = [];
+  for (let k = 0; k < amounts.length; k++) {
+    if (amounts[k] === 0) continue;
+    const isSlight = tidy && amounts[k] <= tolerance + DROPPED_ROUNDING * point.productSizes[k];
+    if (!(isSlight && prover.nearlyHolds(table.at(k), point, VIOLATION.dropped))) chosen.push(k);
+  }
+  return chosen;
 }
 
 /** Lowers the b of a head that may move until `corrected`, the block's slack under r, is in the cone. */

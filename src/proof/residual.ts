@@ -1,6 +1,6 @@
 // A certificate has `A'y = e`, and shows only that `e'x >= b'y` for every solution x. A small e proves nothing by
 // itself, since a large enough x makes up for it.
-import { type Block, geometryOf, relativeRoom } from '../core/cones';
+import { type BlockTable, relativeRoom } from '../core/cones';
 import { columnSums, compensatedColumnSums } from '../linalg/sums';
 import type { Checker } from './checks';
 import { LAST_DIGITS } from './tolerances';
@@ -10,11 +10,11 @@ import { LAST_DIGITS } from './tolerances';
  * data that differ from these by rounding. Any other column needs a bound on its variable, which `rangeOf` is asked for.
  */
 export function largestLeak(
-  { system, blocks }: Checker,
+  { system, table }: Checker,
   y: Float64Array,
   rangeOf?: () => Record<'lower' | 'upper', Float64Array>,
 ): number {
-  if (!blocks.every((block) => isInDualCone(block, y))) return Infinity;
+  if (!isInDualCone(table, y)) return Infinity;
   const { sums, magnitudes } = columnSums(system.A, y);
   const cancels = (residual: number, j: number): boolean => Math.abs(residual) <= LAST_DIGITS * magnitudes[j];
   if (sums.every(cancels)) return 0;
@@ -27,8 +27,7 @@ export function largestLeak(
   return leak;
 }
 
-function isInDualCone(block: Block, y: Float64Array): boolean {
-  const { heads, isLinear } = geometryOf(block.type);
-  for (let i = block.from; i < block.from + heads; i++) if (y[i] < 0) return false;
-  return isLinear || relativeRoom(block, y) >= -LAST_DIGITS * Math.sqrt(block.to - block.from);
+function isInDualCone({ isHead, conic }: BlockTable, y: Float64Array): boolean {
+  for (let i = 0; i < y.length; i++) if (isHead[i] === 1 && y[i] < 0) return false;
+  return conic.every((block) => relativeRoom(block, y) >= -LAST_DIGITS * Math.sqrt(block.to - block.from));
 }

@@ -80,12 +80,10 @@ export function candidateOf(verdict: Verdict): Candidate {
 }
 
 export function judgeFeasible(prover: Prover, point: Point): Feasible | undefined {
-  const within = (share: number): boolean => prover.blocks.every((block) => prover.nearlyHolds(block, point, share));
-  if (!within(VIOLATION.edge) || prover.holdsOnlyByRounding(point)) return undefined;
+  if (!prover.allNearlyHold(point, VIOLATION.edge) || prover.holdsOnlyByRounding(point)) return undefined;
+  const firm = prover.allNearlyHold(point, 1);
   const proof = [prover.checkPoint(point)];
-  return holds(proof)
-    ? pass<Feasible>(prover, { status: 'feasible', evidence: null, point, proof, firm: within(1) })
-    : undefined;
+  return holds(proof) ? pass<Feasible>(prover, { status: 'feasible', evidence: null, point, proof, firm }) : undefined;
 }
 
 export function judgeCorrection(
@@ -105,8 +103,7 @@ export function judgeCorrection(
     const proof = [prover.checkPoint(point, correction.r), ...(certificate ??= prover.checkCertificate(y)), ...bound];
     if (!holds(proof)) continue;
     const corrected = { ...point, slack: difference(point.slack, correction.r) };
-    const settled =
-      !prover.system.hard || prover.blocks.every((block) => prover.nearlyHolds(block, corrected, VIOLATION.settled));
+    const settled = !prover.system.hard || prover.allNearlyHold(corrected, VIOLATION.settled);
     const firm = prover.excludesNoise(y, point);
     return pass<Infeasible>(prover, { ...correction, proof, evidence: 'certificate', attained: true, settled, firm });
   }
@@ -189,8 +186,6 @@ export function rulesOutEveryPoint(prover: Prover, y: Float64Array): boolean {
 export function isAtEdge(prover: Prover, verdict: Verdict): boolean {
   if (!verdict.firm || verdict.status === 'feasible') return !verdict.firm;
   if (verdict.status === 'infeasible' && maxAbs(verdict.r) > LARGEST_EDGE_MOVE) return false;
-  const origin = prover.origin();
-  return (
-    verdict.evidence === 'certificate' && !prover.excludes(verdict.y, (block) => prover.solverAllowance(block, origin))
-  );
+  const allowed = prover.offsets().map((offset) => prover.solverAllowance(offset, 0));
+  return verdict.evidence === 'certificate' && !prover.excludes(verdict.y, allowed);
 }

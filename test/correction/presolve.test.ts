@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { blocksOf } from '../../src/core/cones';
 import { toSparse } from '../../src/core/matrix';
-import { Propagation } from '../../src/core/propagation';
+import { Propagation } from '../../src/linalg/propagation';
 import { Random } from '../../src/core/random';
 import { subsystemOf, withAllRowsFree } from '../../src/core/subsystem';
 import { correctSystem } from '../../src/correction';

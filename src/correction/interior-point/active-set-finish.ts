@@ -1,5 +1,4 @@
 // The last steps along the central path, where an answer that is nearly proven is made sharp and clean.
-import { isLinear } from '../../core/cones';
 import { countNonzero, maxAbs } from '../../core/vector';
 import { better, type Feasible, type Infeasible, judgeFeasible } from '../../proof/verdict';
 import type { InteriorPoint } from '../../solver/interior-point';
@@ -26,7 +25,7 @@ export function conclude(map: SolutionMap, solver: InteriorPoint, gap: number, e
     polish(map, solver, map.multipliers(solver.iterate.solution()), plain);
 
   // Among linear rows the finish is exact, so it is always worth a try.
-  if (prover.blocks.every(({ type }) => isLinear(type))) {
+  if (prover.table.conic.length === 0) {
     const verdict = finish(judgePlain);
     return { verdict, isFinal: isDone(verdict) };
   }
@@ -72,11 +71,11 @@ export function hasFaintMoves(r: Float64Array): boolean {
 function isFading({ job, formulation }: SolutionMap, r: Float64Array, earlier: Float64Array): boolean {
   if (formulation.moves.rows.length === 0) return false;
   const faint = FAINT * maxAbs(r);
-  return job.prover.blocks.some(({ from, to }) => {
-    for (let i = from; i < (job.norm === 'l2' ? from + 1 : to); i++) {
-      const size = Math.abs(r[i]);
-      if (size !== 0 && size < faint && !(Math.abs(earlier[i] - r[i]) < size / 2)) return true;
-    }
-    return false;
-  });
+  const firstRows = job.norm === 'l2' ? job.prover.table.start : undefined;
+  for (let k = 0, count = firstRows ? firstRows.length - 1 : r.length; k < count; k++) {
+    const i = firstRows ? firstRows[k] : k;
+    const size = Math.abs(r[i]);
+    if (size !== 0 && size < faint && !(Math.abs(earlier[i] - r[i]) < size / 2)) return true;
+  }
+  return false;
 }

@@ -35,12 +35,12 @@ function recordUpperBound(map: SolutionMap, solution: Solution): void {
 }
 
 /** Early iterates ignore the hard bounds. Moved inside them, they give a correction wherever no other row is hard. */
-function withinBounds({ system, blocks }: Prover, x: Float64Array): Float64Array {
+function withinBounds({ system, table }: Prover, x: Float64Array): Float64Array {
   const { A, b } = system;
   if (A.kind === 'dense' || !system.hard) return x;
-  for (const { type, from: row } of blocks) {
+  for (let row = 0; row < A.rows; row++) {
     const at = A.rowStart[row];
-    if (type !== 'nonneg' || !isHard(system, row) || A.rowStart[row + 1] !== at + 1) continue;
+    if (!table.isInequality[row] || !isHard(system, row) || A.rowStart[row + 1] !== at + 1) continue;
     if (A.values[at] * x[A.column[at]] < b[row]) x[A.column[at]] = b[row] / A.values[at];
   }
   return x;

@@ -1,6 +1,6 @@
-import { type Block, rowsOf, violation } from '../../core/cones';
+import { type Block, rowsOf } from '../../core/cones';
 import { selectRows } from '../../core/matrix';
-import type { Point } from '../../proof/checks';
+import { tightestOf } from '../../proof/checks';
 import { Prover } from '../../proof/prover';
 import { type Feasible, judgeFeasible } from '../../proof/verdict';
 
@@ -17,25 +17,16 @@ export class FeasibilityTest {
   judge(variables: Float64Array): Feasible | undefined {
     const { prover, suspect } = this;
     if (suspect) {
-      const [block] = suspect.blocks;
       const point = suspect.pointAt(variables);
-      if (violation(block, point.slack) > suspect.allowance(block, point)) return undefined;
+      if (suspect.table.violations(point.slack)[0] > suspect.allowances(point)[0]) return undefined;
     }
-    const point = prover.pointAt(variables.slice(0, prover.system.A.cols));
-    const verdict = judgeFeasible(prover, point);
-    if (!verdict) this.suspect = this.alone(this.worstBlock(point));
+    const { table, system } = prover;
+    const point = prover.pointAt(variables.slice(0, system.A.cols));
+    const [amounts, allowed] = [table.violations(point.slack), prover.allowances(point)];
+    const worst = tightestOf(amounts, allowed);
+    const verdict = amounts[worst] > allowed[worst] ? undefined : judgeFeasible(prover, point);
+    if (!verdict && worst >= 0) this.suspect = this.alone(table.at(worst));
     return verdict;
-  }
-
-  private worstBlock(point: Point): Block {
-    const { prover } = this;
-    let [worst] = prover.blocks;
-    let record = 0;
-    for (const block of prover.blocks) {
-      const excess = violation(block, point.slack) / prover.allowance(block, point);
-      if (excess > record) [worst, record] = [block, excess];
-    }
-    return worst;
   }
 
   private alone(block: Block): Prover | undefined {

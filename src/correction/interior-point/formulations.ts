@@ -1,5 +1,5 @@
 // The correction problem, written as programs for the interior-point solver.
-import { addRoom, type Block, geometryOf } from '../../core/cones';
+import { addRoom, type BlockTable, geometryOf } from '../../core/cones';
 import type { Norm } from '../../core/options';
 import { isHard, type System, weightOf } from '../../core/system';
 import { consecutive, eachTimes, pick, scaled } from '../../core/vector';
@@ -30,10 +30,10 @@ const same = (objective: number): number => objective;
 
 /** The paper's model (6): minimise t subject to `A x - b - r in K` and `norm(r) <= t`, in t, r and x. */
 export function fullModel(prover: Prover, norm: Norm): Formulation {
-  const { system, blocks } = prover;
+  const { system, table } = prover;
   const builder = new ProgramBuilder(prover);
   return {
-    moves: addNormedMoves(builder, system, blocks, norm, builder.addVariable(1)),
+    moves: addNormedMoves(builder, system, table, norm, builder.addVariable(1)),
     ...builder.build(),
     distanceOf: same,
   };
@@ -41,11 +41,11 @@ export function fullModel(prover: Prover, norm: Norm): Formulation {
 
 /** The paper's model (13), for one cone: minimise z over root two, where z is added to the cone's head. */
 export function headModel(prover: Prover): Formulation {
-  const { system, blocks } = prover;
+  const { system, table } = prover;
   const builder = new ProgramBuilder(prover);
   const z = builder.addVariable(weightOf(system, 0) * Math.SQRT1_2);
-  const axis = new Float64Array(geometryOf(blocks[0].type).heads);
-  addRoom(blocks[0], axis, 1);
+  const axis = new Float64Array(geometryOf(table.at(0).type).heads);
+  addRoom(table.at(0), axis, 1);
   builder.addTerms(consecutive(0, axis.length), z, axis);
   return { moves: NO_MOVES, ...builder.build(), distanceOf: same };
 }
@@ -55,7 +55,7 @@ export function headModel(prover: Prover): Formulation {
  * local variable, which only adds to its row's diagonal in the Newton system.
  */
 export function reducedModel(prover: Prover, norm: Norm): Formulation {
-  const { system, blocks } = prover;
+  const { system, table } = prover;
   const builder = new ProgramBuilder(prover);
   switch (norm) {
     case 'l2': {
@@ -71,25 +71,25 @@ export function reducedModel(prover: Prover, norm: Norm): Formulation {
     }
     case 'l1':
       builder.beginLocalVariables();
-      return { moves: addSignedMoves(builder, system, blocks, undefined), ...builder.build(), distanceOf: same };
+      return { moves: addSignedMoves(builder, system, table, undefined), ...builder.build(), distanceOf: same };
     case 'linf': {
       const largest = builder.addVariable(1);
       builder.addTerms(builder.addRows('nonneg'), largest, 1);
       builder.beginLocalVariables();
-      return { moves: addSignedMoves(builder, system, blocks, largest), ...builder.build(), distanceOf: same };
+      return { moves: addSignedMoves(builder, system, table, largest), ...builder.build(), distanceOf: same };
     }
   }
 }
 
 /** Minimise `cost'x` over the corrections whose size is at most `budget`. */
 export function budgetModel(prover: Prover, norm: Norm, cost: Float64Array, budget: number): Formulation {
-  const { system, blocks } = prover;
+  const { system, table } = prover;
   const builder = new ProgramBuilder(prover);
   let moves = NO_MOVES;
   if (budget > 0) {
     const size = builder.addVariable();
     builder.addTerms(builder.addRows('nonneg', 1, -budget), size, -1);
-    moves = addNormedMoves(builder, system, blocks, norm, size);
+    moves = addNormedMoves(builder, system, table, norm, size);
   }
   const built = builder.build();
   built.program.cost.set(cost);
@@ -97,13 +97,7 @@ export function budgetModel(prover: Prover, norm: Norm, cost: Float64Array, budg
 }
 
 /** Adds r, and rows that say `norm(weights * r) <= limit`, where `limit` is a variable. */
-function addNormedMoves(
-  builder: ProgramBuilder,
-  system: System,
-  blocks: readonly Block[],
-  norm: Norm,
-  limit: number,
-): Moves {
+function addNormedMoves(builder: ProgramBuilder, system: System, table: BlockTable, norm: Norm, limit: number): Moves {
   switch (norm) {
     case 'l2': {
       const rows = softRows(system);
@@ -115,7 +109,7 @@ function addNormedMoves(
     }
     case 'l1':
     case 'linf': {
-      const moves = addSignedMoves(builder, system, blocks, norm === 'linf' ? limit : undefined, 0);
+      const moves = addSignedMoves(builder, system, table, norm === 'linf' ? limit : undefined, 0);
       const total = builder.addRows('nonneg');
       builder.addTerms(total, limit, 1);
       if (norm === 'l1') {
@@ -131,11 +125,11 @@ function addNormedMoves(
 function addSignedMoves(
   builder: ProgramBuilder,
   system: System,
-  blocks: readonly Block[],
+  table: BlockTable,
   largest: number | undefined,
   price = largest === undefined ? 1 : 0,
 ): Moves {
-  const { rows, signs } = signedParts(system, blocks);
+  const { rows, signs } = signedParts(system, table);
   const weights = weightsOf(system, rows);
   const variables = builder.addVariables(scaled(weights, price));
   if (largest !== undefined) {
@@ -150,19 +144,15 @@ function addSignedMoves(
   return addMoves(builder, rows, variables, signs);
 }
 
-function signedParts(system: System, blocks: readonly Block[]): Pick<Moves, 'rows' | 'signs'> {
+function signedParts(system: System, table: BlockTable): Pick<Moves, 'rows' | 'signs'> {
   const [rows, signs] = [new Int32Array(2 * system.b.length), new Float64Array(2 * system.b.length)];
   let count = 0;
-  for (let k = 0; k < blocks.length; k++) {
-    const { type, from, to } = blocks[k];
-    for (let row = from; row < to; row++) {
-      if (isHard(system, row)) continue;
-      // Raising the b of an inequality or of a cone's head never helps.
-      const highest = row < from + geometryOf(type).heads ? -1 : 1;
-      for (let sign = -1; sign <= highest; sign += 2) {
-        rows[count] = row;
-        signs[count++] = sign;
-      }
+  for (let row = 0; row < system.b.length; row++) {
+    if (isHard(system, row)) continue;
+    // Raising the b of an inequality or of a cone's head never helps.
+    for (let sign = -1, highest = table.isHead[row] ? -1 : 1; sign <= highest; sign += 2) {
+      rows[count] = row;
+      signs[count++] = sign;
     }
   }
   return { rows: rows.subarray(0, count), signs: signs.subarray(0, count) };

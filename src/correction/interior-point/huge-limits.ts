@@ -12,9 +12,7 @@ const FAR = 1e7;
 export function withoutHugeLimits(prover: Prover, formulate: (prover: Prover) => Formulation): Formulation | undefined {
   const { system } = prover;
   const units = prover.units();
-  const far = prover.blocks
-    .filter(({ type, from }) => type === 'nonneg' && -system.b[from] > FAR * units[from])
-    .map(({ from }) => from);
+  const far = farRows(prover);
   if (far.length === 0) return undefined;
 
   const near = formulate(new Prover(withEmptyRows(system, far, (row) => -units[row])));
@@ -26,4 +24,11 @@ export function withoutHugeLimits(prover: Prover, formulate: (prover: Prover) =>
       return y;
     },
   };
+}
+
+function farRows(prover: Prover): number[] {
+  const [{ b }, { isInequality }, units] = [prover.system, prover.table, prover.units()];
+  const far: number[] = [];
+  for (let i = 0; i < b.length; i++) if (isInequality[i] === 1 && -b[i] > FAR * units[i]) far.push(i);
+  return far;
 }

@@ -1,4 +1,4 @@
-import { geometryOf, projectionResidual } from '../../core/cones';
+import { addScaled } from '../../core/vector';
 import type { Point } from '../../proof/checks';
 import { type Infeasible, judgeCorrection } from '../../proof/verdict';
 import type { Solution } from '../../solver/iterate';
@@ -23,10 +23,7 @@ export class SolutionMap {
   /** A finish may leave multipliers a hair outside the dual cone, which is the cone itself but for equalities. */
   multipliers({ z }: Solution): Float64Array {
     const y = this.formulation.multipliers(z.slice());
-    const outside = new Float64Array(y.length);
-    for (const block of this.job.prover.blocks)
-      if (geometryOf(block.type).isSelfDual) projectionResidual(block, y, outside);
-    for (let i = 0; i < y.length; i++) y[i] -= outside[i];
+    addScaled(y, -1, this.job.prover.table.projectionResidual(y, 'dual'));
     return y;
   }
 

@@ -1,4 +1,4 @@
-import { headAndTail, isLinear } from '../../core/cones';
+import { headAndTail } from '../../core/cones';
 import { norm2 } from '../../core/vector';
 import type { Point } from '../../proof/checks';
 import { type Infeasible, judge } from '../../proof/verdict';
@@ -68,8 +68,7 @@ export class DivergenceWatch {
   private isTight({ slack, products }: Point): boolean {
     let largest = 0;
     let isTight = false;
-    for (const block of this.map.job.prover.blocks) {
-      if (isLinear(block.type)) continue;
+    for (const block of this.map.job.prover.table.conic) {
       const { head, tail } = headAndTail(block, slack);
       if (head > largest) [largest, isTight] = [head, head - tail < 1e-12 * norm2(products, block.from, block.to)];
     }

@@ -1,4 +1,4 @@
-import type { Block } from '../../core/cones';
+import type { BlockTable } from '../../core/cones';
 import { type SparseMatrix, transpose } from '../../core/matrix';
 
 /** The constraints in breadth-first order. Two that share a variable lie in the same level or in neighbouring ones. */
@@ -9,22 +9,22 @@ export interface Levels {
 }
 
 /** A bound ties nothing together, so it goes with the first constraint that has its variable. */
-export function levelsOf(A: SparseMatrix, blocks: readonly Block[]): Levels {
+export function levelsOf(A: SparseMatrix, { count: blocks, start: firstRow }: BlockTable): Levels {
   const { rowStart, column } = A;
   const columns = transpose(A);
   const blockOf = new Int32Array(A.rows);
-  for (let k = 0; k < blocks.length; k++) for (let i = blocks[k].from; i < blocks[k].to; i++) blockOf[i] = k;
-  const [isQueued, isReached] = [new Uint8Array(blocks.length), new Uint8Array(A.cols)];
-  const order = new Int32Array(blocks.length);
+  for (let k = 0; k < blocks; k++) for (let i = firstRow[k]; i < firstRow[k + 1]; i++) blockOf[i] = k;
+  const [isQueued, isReached] = [new Uint8Array(blocks), new Uint8Array(A.cols)];
+  const order = new Int32Array(blocks);
   const start = [0];
   let count = 0;
-  for (let seed = 0; seed < blocks.length; seed++) {
+  for (let seed = 0; seed < blocks; seed++) {
     if (isQueued[seed]) continue;
     isQueued[seed] = 1;
     for (let level = [seed], next: number[] = []; level.length > 0; [level, next] = [next, []]) {
       for (const block of level) {
         order[count++] = block;
-        for (let k = rowStart[blocks[block].from]; k < rowStart[blocks[block].to]; k++) {
+        for (let k = rowStart[firstRow[block]]; k < rowStart[firstRow[block + 1]]; k++) {
           const col = column[k];
           if (isReached[col]) continue;
           isReached[col] = 1;
@@ -32,7 +32,7 @@ export function levelsOf(A: SparseMatrix, blocks: readonly Block[]): Levels {
             const other = blockOf[columns.column[at]];
             if (isQueued[other]) continue;
             isQueued[other] = 1;
-            if (rowStart[blocks[other].to] - rowStart[blocks[other].from] === 1) order[count++] = other;
+            if (rowStart[firstRow[other + 1]] - rowStart[firstRow[other]] === 1) order[count++] = other;
             else next.push(other);
           }
         }

@@ -29,12 +29,12 @@ interface Window {
 /** What a window has settled: the variables that it fixed, and its part of the certificate. */
 interface Step {
   readonly first: number;
-  readonly cols: number[];
+  readonly cols: Int32Array;
   readonly conflict?: { readonly rows: Int32Array; readonly y: Float64Array; readonly distance: number };
 }
 
 export function suitsWindows({ prover }: Job): boolean {
-  return prover.system.A.kind === 'sparse' && prover.blocks.length * LARGEST_SHARE > WINDOW.settled + WINDOW.ahead;
+  return prover.system.A.kind === 'sparse' && prover.table.count * LARGEST_SHARE > WINDOW.settled + WINDOW.ahead;
 }
 
 /**
@@ -54,7 +54,7 @@ export class WindowSweep {
     private readonly size = WINDOW,
   ) {
     const A = (this.A = toSparse(job.system.A));
-    this.levels = levelsOf(A, job.prover.blocks);
+    this.levels = levelsOf(A, job.prover.table);
     [this.x, this.r, this.isFixed] = [new Float64Array(A.cols), new Float64Array(A.rows), new Uint8Array(A.cols)];
   }
 
@@ -109,8 +109,9 @@ export class WindowSweep {
 
   private blocksIn(first: number, end: number): Block[] {
     const { order, start } = this.levels;
-    const blocks: Block[] = [];
-    for (const k of order.slice(start[first], start[end]).sort()) blocks.push(this.job.prover.blocks[k]);
+    const indices = order.slice(start[first], start[end]).sort();
+    const blocks = new Array<Block>(indices.length);
+    for (let k = 0; k < indices.length; k++) blocks[k] = this.job.prover.table.at(indices[k]);
     return blocks;
   }
 
@@ -126,16 +127,18 @@ export class WindowSweep {
 
   private settle({ first, settled }: Window, part: Subsystem, { x, r }: Candidate, conflict: Step['conflict']): void {
     const { rowStart, column } = this.A;
-    part.cols.forEach((col, j) => this.isFixed[col] || (this.x[col] = x[j]));
-    part.rows.forEach((row, i) => (this.r[row] = r?.[i] ?? 0));
+    const { order, start } = this.levels;
+    const firstRow = this.job.prover.table.start;
+    for (let j = 0; j < part.cols.length; j++) if (!this.isFixed[part.cols[j]]) this.x[part.cols[j]] = x[j];
+    for (let i = 0; i < part.rows.length; i++) this.r[part.rows[i]] = r ? r[i] : 0;
     const cols: number[] = [];
-    for (const { from, to } of this.blocksIn(first, settled)) {
-      for (let k = rowStart[from]; k < rowStart[to]; k++) {
+    for (let at = start[first]; at < start[settled]; at++) {
+      for (let k = rowStart[firstRow[order[at]]], end = rowStart[firstRow[order[at] + 1]]; k < end; k++) {
         if (!this.isFixed[column[k]]) cols.push(column[k]);
         this.isFixed[column[k]] = 1;
       }
     }
-    this.steps.push({ first, cols, conflict });
+    this.steps.push({ first, cols: new Int32Array(cols), conflict });
   }
 
   /** The windows' certificates share no row, so each takes the weight that the norm gives its distance. */

@@ -1,6 +1,6 @@
 // A solver's y has A'y = 0 only to its tolerance, which a large enough x makes up for. Where the system is truly
 // infeasible there is a certificate close by whose residual cannot matter, and Newton's method finds it.
-import { geometryOf, isLinear, relativeRoom } from '../../core/cones';
+import { geometryOf, relativeRoom } from '../../core/cones';
 import type { Deadline } from '../../core/deadline';
 import { columnSums } from '../../linalg/sums';
 import { countNonzero, eachTimes, maxAbs } from '../../core/vector';
@@ -60,14 +60,14 @@ export function* refinedCertificates(
 }
 
 /** Where both bounds of a variable have a multiplier, only the difference does any work. */
-export function withNettedBounds({ system, blocks }: Prover, y: Float64Array): Float64Array {
+export function withNettedBounds({ system, table }: Prover, y: Float64Array): Float64Array {
   const { A, b } = system;
   if (A.kind === 'dense') return y;
   const netted = y.slice();
   const earlier = new Int32Array(A.cols).fill(-1);
-  for (const { type, from: row } of blocks) {
+  for (let row = 0; row < y.length; row++) {
     const at = A.rowStart[row];
-    if (type !== 'nonneg' || y[row] === 0 || A.rowStart[row + 1] !== at + 1) continue;
+    if (!table.isInequality[row] || y[row] === 0 || A.rowStart[row + 1] !== at + 1) continue;
     const other = earlier[A.column[at]];
     earlier[A.column[at]] = row;
     const ratio = other < 0 ? 0 : -A.values[at] / A.values[A.rowStart[other]];
@@ -137,13 +137,12 @@ export function* projections(
 }
 
 /** Mends negative heads, and shrinks each tail that is too long for its heads. */
-function keepInDualCone({ blocks }: Prover, y: Float64Array, before: Float64Array): void {
-  for (const block of blocks) {
-    const { type, from, to } = block;
-    const tailFrom = from + geometryOf(type).heads;
-    for (let i = from; i < tailFrom; i++) if (y[i] < 0) y[i] = AFTER_OVERSHOOT * Math.max(0, before[i]);
-    const room = isLinear(type) ? 0 : relativeRoom(block, y);
-    if (room < -LAST_DIGITS)
-      for (let i = tailFrom, share = Math.sqrt((1 + room) / (1 - room)); i < to; i++) y[i] *= share;
+function keepInDualCone({ table: { isHead, conic } }: Prover, y: Float64Array, before: Float64Array): void {
+  for (let i = 0; i < y.length; i++) if (isHead[i] === 1 && y[i] < 0) y[i] = AFTER_OVERSHOOT * Math.max(0, before[i]);
+  for (const block of conic) {
+    const room = relativeRoom(block, y);
+    if (!(room < -LAST_DIGITS)) continue;
+    const share = Math.sqrt((1 + room) / (1 - room));
+    for (let i = block.from + geometryOf(block.type).heads; i < block.to; i++) y[i] *= share;
   }
 }

@@ -1,6 +1,5 @@
-import { type Block, isLinear, relativeRoom } from '../../core/cones';
+import { type Block, relativeRoom } from '../../core/cones';
 import { selectRows } from '../../core/matrix';
-import { NumberList } from '../../core/number-list';
 import { columnSums, compensatedColumnSums } from '../../linalg/sums';
 import { maxAbs, pick, spread } from '../../core/vector';
 import { analyse, type Analysis } from '../../linalg/sparse/analysis';
@@ -46,27 +45,24 @@ export class CertificateProjection {
     for (let i = 0; i < y.length; i++) if (y[i] !== 0) nodeOfRow[i] = rows.push(i) - 1;
     const { rowStart, column, values } = selectRows(prover.system.A, rows);
     this.coefficients = values;
-    this.cones = prover.blocks.filter((block) => !isLinear(block.type) && y[block.from] !== 0);
+    this.cones = prover.table.conic.filter((block) => y[block.from] !== 0);
 
-    const [first, second] = [0, 1].map(() => new NumberList(Int32Array, values.length + 1));
-    const nodeOfCol = new Int32Array(prover.system.A.cols);
-    for (let node = 0, k = 0; node < rows.length; node++) {
-      for (; k < rowStart[node + 1]; k++) {
-        first.push(node);
-        second.push((nodeOfCol[column[k]] ||= rows.length + cols.push(column[k]) - 1));
-      }
-    }
+    const room = values.length + rows.length;
+    const [first, second] = [new Int32Array(room), new Int32Array(room)];
+    for (let node = 0; node < rows.length; node++) first.fill(node, rowStart[node], rowStart[node + 1]);
+    this.numberColumns(column, second);
     let size = rows.length + cols.length;
+    let entries = values.length;
     for (const { from, to } of this.cones) {
       for (let i = from; i < to; i++) {
         if (y[i] === 0) continue;
-        first.push(nodeOfRow[i]);
-        second.push(size);
+        first[entries] = nodeOfRow[i];
+        second[entries++] = size;
       }
       size++;
     }
     const signs = new Int8Array(size).fill(-1).fill(1, 0, rows.length);
-    this.pattern = { size, first: first.view(), second: second.view(), signs };
+    this.pattern = { size, first: first.subarray(0, entries), second: second.subarray(0, entries), signs };
     this.analysis = analyse(this.pattern);
     this.factor = new SparseLdl(this.analysis);
   }
@@ -112,6 +108,13 @@ export class CertificateProjection {
     step.set(pick(wanted, rows));
     this.factor.solve(step);
     return spread(step, rows, wanted.length);
+  }
+
+  /** Lists the columns that these entries lie in, and writes each entry's node. */
+  private numberColumns(column: Int32Array, nodes: Int32Array): void {
+    const { rows, cols } = this;
+    const nodeOfCol = new Int32Array(this.prover.system.A.cols);
+    for (let k = 0; k < column.length; k++) nodes[k] = nodeOfCol[column[k]] ||= rows.length + cols.push(column[k]) - 1;
   }
 
   /** Each equation is divided by the sum of its terms' magnitudes. */

@@ -1,5 +1,5 @@
 import type { Block } from '../../core/cones';
-import { Propagation } from '../../core/propagation';
+import { Propagation } from '../../linalg/propagation';
 import type { Conflict, ExplainOptions, Result } from '../../core/result';
 import { subsystemOf } from '../../core/subsystem';
 import type { System } from '../../core/system';
@@ -75,17 +75,11 @@ export class ConflictFinder {
   private clearOnly(finding: Finding): Finding {
     if (typeof finding === 'string') return 'undecided';
     const { system, prover } = this.job;
-    const blocks = finding.members.map(({ rows }) => ({ from: rows[0], to: rows[0] + rows.length }));
-    const products = new Float64Array(system.b.length);
     let margin = 0;
-    finding.members.forEach(({ rows, y }, k) => {
-      margin +=
-        dot(
-          y,
-          rows.map((row) => system.b[row]),
-        ) -
-        norm2(y) * prover.solverAllowance(blocks[k], { products });
-    });
+    for (const { rows, y } of finding.members) {
+      const b = rows.map((row) => system.b[row]);
+      margin += dot(y, b) - norm2(y) * prover.solverAllowance(norm2(b), 0);
+    }
     return margin > 0 && (finding.exact || finding.irreducible) ? finding : 'undecided';
   }
 

@@ -134,7 +134,7 @@ export function findRowUnits(
   const ofLimitless = zeros(EXPONENTS);
   const ofOthers = zeros(EXPONENTS);
   for (let g = 0; g < blocks; g++) {
-    const counts = isInequality[g] && b[firstRow[g]] <= -LIMITLESS ? ofLimitless : ofOthers;
+    const counts = isInequality[firstRow[g]] && b[firstRow[g]] <= -LIMITLESS ? ofLimitless : ofOthers;
     for (let i = firstRow[g]; i < firstRow[g + 1]; i++) {
       if (b[i] !== 0 && rowScales[i] > 0) counts[BIAS + roundedLog(b[i] * rowScales[i])] += 1;
     }

@@ -1,0 +1,92 @@
+import { maxAbs } from '../vector';
+import type { ConeGeometry, HeadAndTail } from './geometry';
+import { nonneg } from './nonneg';
+import { rsoc } from './rsoc';
+import { soc } from './soc';
+import { zero } from './zero';
+
+export const CONE_TYPES = ['zero', 'nonneg', 'soc', 'rsoc'] as const;
+export type ConeType = (typeof CONE_TYPES)[number];
+
+/** `size` consecutive rows. An `rsoc` has at least two. */
+export interface Cone {
+  readonly type: ConeType;
+  readonly size: number;
+  readonly name?: string;
+}
+
+/** One constraint, on the rows `from` up to but not including `to`: a linear row or a whole conic block. */
+export interface Block {
+  readonly type: ConeType;
+  readonly from: number;
+  readonly to: number;
+  /** Index into the system's cones. */
+  readonly cone: number;
+}
+
+export function geometryOf(type: ConeType): ConeGeometry {
+  switch (type) {
+    case 'zero':
+      return zero;
+    case 'nonneg':
+      return nonneg;
+    case 'soc':
+      return soc;
+    case 'rsoc':
+      return rsoc;
+  }
+}
+
+export function isLinear(type: ConeType): boolean {
+  return geometryOf(type).isLinear;
+}
+
+export function blocksOf(cones: readonly Cone[]): Block[] {
+  const blocks: Block[] = [];
+  let from = 0;
+  cones.forEach(({ type, size }, cone) => {
+    const step = isLinear(type) ? 1 : size;
+    for (const end = from + size; from < end; from += step) blocks.push({ type, from, to: from + step, cone });
+  });
+  return blocks;
+}
+
+export function rowsOf({ from, to }: Block): number[] {
+  return Array.from({ length: to - from }, (_, k) => from + k);
+}
+
+export function headAndTail({ type, from, to }: Block, v: ArrayLike<number>): HeadAndTail {
+  return geometryOf(type).headAndTail(v, from, to);
+}
+
+export function violation({ type, from, to }: Block, v: ArrayLike<number>): number {
+  return geometryOf(type).violation(v, from, to);
+}
+
+export function projectionResidual({ type, from, to }: Block, v: Float64Array, out: Float64Array): void {
+  geometryOf(type).projectionResidual(v, out, from, to);
+}
+
+export function addRoom({ type, from }: Block, v: Float64Array, amount: number): void {
+  geometryOf(type).addRoom(v, from, amount);
+}
+
+/**
+ * `head^2 - tail^2` as a share of its terms' magnitudes: negative outside the cone, and free of the block's units.
+ * Each row's own part of that is written to `terms`.
+ */
+export function relativeRoom({ type, from, to }: Block, v: Float64Array, terms?: Float64Array): number {
+  const tailFrom = from + geometryOf(type).heads;
+  const unit = 1 / (maxAbs(v, from, to) || 1);
+  let room = 0;
+  let magnitude = 0;
+  for (let i = from; i < to; i++) {
+    // One head is multiplied by itself, and two by each other.
+    const term = v[i] * unit * (i < tailFrom ? v[from + tailFrom - 1 - i] : -v[i]) * unit;
+    room += term;
+    magnitude += Math.abs(term);
+    if (terms) terms[i] = term;
+  }
+  for (let i = from; terms && i < to; i++) terms[i] = magnitude && terms[i] / magnitude;
+  return magnitude && room / magnitude;
+}
