@@ -18,7 +18,7 @@ from .errors import ConefixError
 from .libraries import LIBRARIES, adapter_of, formulate
 from .recording.imports import after_import
 from .recording.links import place_of, save_linked
-from .recording.origins import Site, library_folders, origin_here, scripts
+from .recording.origins import Site, entry_here, library_folders, origin_at, scripts
 from .recording.solves import SolveWatcher
 
 _PACKAGE = os.path.dirname(__file__) + os.sep
@@ -103,7 +103,7 @@ class _Reporter:
     def report_and_stop(self, model: Any, ending: str) -> None:
         if not self.has_reported:
             self.has_reported = True
-            origin = origin_here()
+            origin = origin_at(*entry_here())
             solve = origin[0] if origin else (self.script, (1, 0, 1, 0), ())
             try:
                 self._report(model, ending, solve)

@@ -15,7 +15,7 @@ import conefix_cvxpy
 
 from ..errors import UnsupportedModelError
 from ..formulation import Cone, Constraint, Expression, Formulation, Row, Unsupported, Variable, indexed_name, limits
-from ..recording.origins import ORIGIN, record_constructor
+from ..recording.origins import origin_of, record_constructor
 from ..recording.solves import SolveWatcher
 
 _Described = tuple[dict[str, Any], list[Any]]
@@ -95,7 +95,7 @@ def _entry(family_name: str, source: Any, index: tuple[int, ...]) -> dict[str, A
         "source": source,
         "index": index,
         "index_names": ("entry",) if len(index) == 1 else tuple(f"axis {k}" for k in range(len(index))),
-        "origin": getattr(source, ORIGIN, None),
+        "origin": origin_of(source),
     }
 
 

@@ -7,7 +7,7 @@ import linopy
 import numpy as np
 
 from ..formulation import Constraint, Expression, Formulation, Row, Sos, Terms, Variable, indexed_name, limits
-from ..recording.origins import ORIGIN, origin_here, origins_on
+from ..recording.origins import Origin, entry_here, log_on, logged_on
 from ..recording.solves import SolveWatcher
 
 # The label of a variable or a constraint that is masked out.
@@ -24,10 +24,11 @@ def formulate(model: Any) -> Formulation:
     added_constraints = {name for piece in pieces for name in piece.constraint_names}
 
     variables: dict[int, Variable] = {}
+    origins = dict(logged_on(model.variables))
     for name, family in model.variables.items():
         labels, lower, upper = _columns(family.labels, family.labels, family.lower, family.upper)
         is_binary = bool(family.attrs.get("binary"))
-        for k, identity in _identities(model.variables, name, family, "var"):
+        for k, identity in _identities(origins.get(name), name, family, "var"):
             variables[labels[k]] = Variable(
                 **identity,
                 lower=max(lower[k], 0) if is_binary else lower[k],
@@ -38,8 +39,9 @@ def formulate(model: Any) -> Formulation:
             )
 
     formulation = Formulation("linopy", list(variables.values()))
+    origins = dict(logged_on(model.constraints))
     for name, family in model.constraints.items():
-        for identity, row in _rows(model, name, family, variables):
+        for identity, row in _rows(origins.get(name), name, family, variables):
             formulation.constraints.append(Constraint(**identity, form=row, added=name in added_constraints))
     for name, family in model.variables.items():
         if "sos_type" in family.attrs:
@@ -56,7 +58,7 @@ def _columns(labels: Any, *arrays: Any) -> list[list[Any]]:
     return [array.broadcast_like(labels).transpose(*labels.dims).values.ravel().tolist() for array in arrays]
 
 
-def _identities(container: Any, name: str, family: Any, prefix: str) -> Iterator[tuple[int, dict[str, Any]]]:
+def _identities(origin: Origin | None, name: str, family: Any, prefix: str) -> Iterator[tuple[int, dict[str, Any]]]:
     """The position and the names of each entry that is not masked out."""
     labels = family.labels
     shared = {
@@ -65,7 +67,7 @@ def _identities(container: Any, name: str, family: Any, prefix: str) -> Iterator
         "family_name": name,
         "index_names": tuple(map(str, labels.dims)),
         "anonymous": name.removeprefix(prefix).isdigit(),
-        "origin": vars(container).get(ORIGIN, {}).get(name),
+        "origin": origin,
     }
     indices = product(*(labels.get_index(dimension).tolist() for dimension in labels.dims))
     for position, (label, index) in enumerate(zip(labels.values.ravel().tolist(), indices, strict=True)):
@@ -73,7 +75,9 @@ def _identities(container: Any, name: str, family: Any, prefix: str) -> Iterator
             yield position, {**shared, "name": indexed_name(name, index), "index": index}
 
 
-def _rows(model: Any, name: str, family: Any, variables: dict[int, Variable]) -> Iterator[tuple[dict[str, Any], Row]]:
+def _rows(
+    origin: Origin | None, name: str, family: Any, variables: dict[int, Variable]
+) -> Iterator[tuple[dict[str, Any], Row]]:
     data = family.data
     labels = data.labels
     if labels.size == 0:
@@ -84,7 +88,7 @@ def _rows(model: Any, name: str, family: Any, variables: dict[int, Variable]) ->
         for array in (data.vars, data.coeffs)
     )
     switches = _columns(labels, data.binary_var, data.binary_val) if "binary_var" in data else None
-    for k, identity in _identities(model.constraints, name, family, "con"):
+    for k, identity in _identities(origin, name, family, "con"):
         terms = _terms(columns[k].tolist(), coefficients[k].tolist(), variables)
         # linopy does not pass a row without variables on to the solver.
         if terms:
@@ -118,7 +122,7 @@ def _record_additions(container: Any) -> None:
 
     @wraps(add)
     def adding(self: Any, family: Any, *args: Any, **kwargs: Any) -> Any:
-        origins_on(self)[family.name] = origin_here()
+        log_on(self, family.name, entry_here())
         return add(self, family, *args, **kwargs)
 
     container.add = adding

@@ -9,7 +9,7 @@ from typing import Any
 import pulp
 
 from ..formulation import Constraint, Expression, Formulation, Row, Sos, Variable, limits
-from ..recording.origins import ORIGIN, Origin, origin_here, origins_on, record_constructor
+from ..recording.origins import Entry, entry_here, log_on, logged_on, origin_of
 from ..recording.solves import SolveWatcher
 
 _HAS_VIEWS = hasattr(pulp.LpProblem, "add_sos_group")
@@ -24,7 +24,9 @@ def is_model(candidate: Any) -> bool:
 
 def formulate(problem: Any) -> Formulation:
     formulation = Formulation("PuLP")
-    origins = getattr(problem, ORIGIN, {})
+    logged = list(logged_on(problem))
+    origins = {name: origin for name, origin in logged if isinstance(name, str)}
+    variable_origins = {hash(variable): origin for made, origin in logged for variable in _leaves(made)}
     # A variable's hash is its identity in every version, and its name need not be.
     variables: dict[int, Variable] = {}
 
@@ -36,7 +38,7 @@ def formulate(problem: Any) -> Formulation:
                 lower=-math.inf if source.lowBound is None else source.lowBound,
                 upper=math.inf if source.upBound is None else source.upBound,
                 integer=source.cat != pulp.LpContinuous,
-                origin=getattr(source, ORIGIN, None) or origins.get(("variable", source.name)),
+                origin=origin_of(source) or variable_origins.get(hash(source)),
             )
         return variables[hash(source)]
 
@@ -45,7 +47,7 @@ def formulate(problem: Any) -> Formulation:
 
     for name, source in _constraints(problem):
         row = Row(Expression(terms_of(source)), *limits(_SENSES[source.sense], 0 - source.constant))
-        origin = getattr(source, ORIGIN, None) or origins.get(name)
+        origin = origin_of(source) or origins.get(name)
         anonymous = bool(_MADE_UP.fullmatch(name))
         formulation.constraints.append(
             Constraint(name=name, source=source, form=row, anonymous=anonymous, origin=origin)
@@ -74,7 +76,7 @@ def watch(solves: SolveWatcher) -> None:
     if _HAS_VIEWS:
         _record_views()
     else:
-        record_constructor(pulp.LpConstraint)
+        _record_constraint_objects()
         _record_variable_objects()
     for method in ("solve", "resolve", "sequentialSolve"):
         solves.watch(pulp.LpProblem, method, _ending)
@@ -94,19 +96,30 @@ def _ending(problem: Any, outcome: Any) -> str | None:
     return "infeasible or unbounded" if is_undefined else None
 
 
+def _record_constraint_objects() -> None:
+    """PuLP is quick, so here and below the wrappers spell out their arguments, which is cheaper than packing them."""
+    construct = pulp.LpConstraint.__init__
+
+    def constructing(self: Any, e: Any = None, sense: int = 0, name: str | None = None, rhs: Any = None) -> None:
+        construct(self, e, sense, name, rhs)
+        self._conefix_page, self._conefix_start = entry_here()
+
+    pulp.LpConstraint.__init__ = constructing
+
+
 def _record_variable_objects() -> None:
-    """A family of variables shares one origin, which is looked up once: for each it would cost as much as making it."""
+    """A family of variables shares one entry. Their names tell them apart, so no loop variable is read."""
     construct = pulp.LpElement.__init__
-    shared: list[Origin | None] = []
+    shared: list[Entry] = []
 
     def constructing(self: Any, name: str) -> None:
         construct(self, name)
-        self._conefix_origin = shared[0] if shared else origin_here()
+        self._conefix_page, self._conefix_start = shared[0] if shared else entry_here(3, False)
 
     def sharing(make: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(make)
         def making(*args: Any, **kwargs: Any) -> Any:
-            shared.append(shared[0] if shared else origin_here())
+            shared.append(shared[0] if shared else entry_here(2, False))
             try:
                 return make(*args, **kwargs)
             finally:
@@ -125,14 +138,14 @@ def _record_views() -> None:
     @wraps(add_constraint)
     def adding(problem: Any, constraint: Any, name: str | None = None) -> Any:
         added = add_constraint(problem, constraint, name)
-        origins_on(problem)[added.name] = origin_here()
+        log_on(problem, added.name, entry_here())
         return added
 
     def recording(make: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(make)
         def making(problem: Any, *args: Any, **kwargs: Any) -> Any:
             made = make(problem, *args, **kwargs)
-            origins_on(problem).update(dict.fromkeys((("variable", v.name) for v in _leaves(made)), origin_here()))
+            log_on(problem, made, entry_here(2, False))
             return made
 
         return making

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import wraps
 from inspect import signature
-from itertools import islice
 from traceback import walk_tb
 from typing import Any
 
@@ -16,7 +15,7 @@ from pyomo.core.base.piecewise import Piecewise
 from pyomo.repn import generate_standard_repn
 
 from ..formulation import Constraint, Expression, Formulation, Row, Sos, Unsupported, Variable
-from ..recording.origins import ORIGIN, Origin, origin_here, record_constructor
+from ..recording.origins import Origin, entry_here, log_on, logged_on, origin_of, record_constructor
 from ..recording.solves import SolveWatcher
 
 # They constrain the model, but only a transformation turns them into rows.
@@ -52,7 +51,7 @@ class _Reader:
         self.fixed = [variable for variable in model.component_data_objects(pyo.Var) if variable.fixed]
         self.fixed_ids = {id(variable) for variable in self.fixed}
         # For each component: its name, those of its indices, and the origins of what was assigned to it.
-        self.components: dict[int, tuple[str, tuple[str, ...], dict[Any, Origin]]] = {}
+        self.components: dict[int, tuple[str, tuple[str, ...], dict[Any, Origin | None]]] = {}
 
     def formulation(self) -> Formulation:
         sources = list(self.model.component_data_objects(pyo.Constraint, active=True))
@@ -113,7 +112,7 @@ class _Reader:
         component, key = source.parent_component(), source.index()
         index = () if key is None else key if isinstance(key, tuple) else (key,)
         if id(component) not in self.components:
-            self.components[id(component)] = component.name, _index_names(component), dict(_assigned(component))
+            self.components[id(component)] = component.name, _index_names(component), dict(logged_on(component))
         family_name, names, origins = self.components[id(component)]
         return {
             "name": source.name,
@@ -122,7 +121,7 @@ class _Reader:
             "index_names": names if len(names) == len(index) else (),
             "family": component,
             "family_name": family_name if index else "",
-            "origin": origins.get(key) or getattr(component, ORIGIN, None),
+            "origin": origins.get(key) or origin_of(component),
         }
 
 
@@ -158,13 +157,6 @@ def _index_names(component: Any) -> tuple[str, ...]:
     return tuple(signature(rule).parameters)[1:]
 
 
-def _assigned(component: Any) -> Iterator[tuple[Any, Origin]]:
-    log = iter(getattr(component, "_conefix_log", ()))
-    for site in log:
-        *values, key = islice(log, len(site[2]) + 1)
-        yield key, (site, *values)
-
-
 def watch(solves: SolveWatcher) -> None:
     record_constructor(pyo.Constraint)
     record_constructor(pyo.Var)
@@ -174,14 +166,8 @@ def watch(solves: SolveWatcher) -> None:
     @wraps(assign)
     def assigning(component: Any, index: Any, value: Any) -> Any:
         constraint = assign(component, index, value)
-        if constraint is not None and (origin := origin_here()):
-            # One flat list, since a tuple for each constraint would make the garbage collector run more often.
-            try:
-                log = component._conefix_log
-            except AttributeError:
-                log = component._conefix_log = []
-            log += origin
-            log.append(constraint._index)
+        if constraint is not None:
+            log_on(component, constraint._index, entry_here())
         return constraint
 
     IndexedConstraint.__setitem__ = assigning

@@ -7,6 +7,7 @@ import os
 import sys
 import sysconfig
 from collections import ChainMap
+from collections.abc import Iterator
 from functools import wraps
 from operator import itemgetter
 from types import CodeType, FrameType
@@ -14,14 +15,16 @@ from typing import Any
 
 from .source import Span, source_file
 
-# Origins are stored on the libraries' own objects, so that they are freed and copied with them. They are plain tuples,
-# so that a pickle of a model loads where conefix is not installed. Code that runs often spells this name out.
-ORIGIN = "_conefix_origin"
 # A file, a `Span` in it, and the names of the loop variables there.
 Site = tuple[str, tuple[int, int, int, int], tuple[str, ...]]
 # A site, then the value of each of its loop variables.
 Origin = tuple[Site, *tuple[Any, ...]]
+# A page, and where an origin starts on it. A page is a flat list of neighbouring origins: a tuple for each would make
+# the garbage collector run more often. Entries are stored on the libraries' own objects, so that they are freed and
+# copied with them, and are plain data, so that a pickle of a model loads where conefix is not installed.
+Entry = tuple[list[Any] | None, int]
 
+_PAGE_LENGTH = 250
 _LABELS = (str, numbers.Number, datetime.date, datetime.time, enum.Enum)
 _PACKAGE_FOLDERS = {"site-packages", "dist-packages"}
 
@@ -29,33 +32,49 @@ _PACKAGE_FOLDERS = {"site-packages", "dist-packages"}
 library_folders = [sysconfig.get_path("stdlib"), os.path.dirname(os.path.dirname(__file__))]
 scripts: set[str] = set()
 
-# A site, what reads its loop variables from a scope, how many they are, and whether some are global.
-_Reader = tuple[Site, Any, int, bool]
+# A site, its entry without loop variables, what reads those from a scope, their number, and whether some are global.
+_Reader = tuple[Site, Entry, Any, int, bool]
 # For each code object by its identity, since its hash is slow: its sites by instruction, or None if it is not the
 # user's. `_positions` keeps the objects alive, so that no identity is used again.
 _readers: dict[int, dict[int, _Reader] | None] = {}
 _positions: dict[int, tuple[CodeType, list[Any]]] = {}
+_page: list[Any] = []
 
 
-def origin_here() -> Origin | None:
-    """The innermost frame of the user's own, above the function that calls this."""
-    frame: FrameType | None = sys._getframe(2)
+def entry_here(depth: int = 2, with_loops: bool = True) -> Entry:
+    """The innermost frame of the user's own, from `depth` calls above this function."""
+    global _page
+    frame: FrameType | None = sys._getframe(depth)
     while frame is not None:
         try:
             readers = _readers[id(frame.f_code)]
         except KeyError:
             readers = _meet(frame.f_code)
-        if readers is not None:
-            site, read, count, needs_globals = readers.get(frame.f_lasti) or _new_reader(frame, readers)
-            if count == 0:
-                return (site,)
-            try:
-                values = read(ChainMap(frame.f_locals, frame.f_globals) if needs_globals else frame.f_locals)
-            except KeyError:
-                return (site, *[None] * count)
-            return (site, values) if count == 1 else (site,) + values  # noqa: RUF005 (unpacking goes through a list)
-        frame = frame.f_back
-    return None
+        if readers is None:
+            frame = frame.f_back
+            continue
+        site, bare, read, count, needs_globals = readers.get(frame.f_lasti) or _new_reader(frame, readers)
+        if not (count and with_loops):
+            return bare
+        try:
+            values = read(ChainMap(frame.f_locals, frame.f_globals) if needs_globals else frame.f_locals)
+        except KeyError:
+            return bare
+        page, start = _page, len(_page)
+        if start > _PAGE_LENGTH:
+            page = _page = []
+            start = 0
+        page.append(site)
+        if count == 1:
+            page.append(values)
+        else:
+            page += values
+        return page, start
+    return None, 0
+
+
+def origin_at(page: list[Any] | None, start: int) -> Origin | None:
+    return (page[start], *page[start + 1 : start + 1 + len(page[start][2])]) if page else None
 
 
 def loop_values(origin: Origin) -> dict[str, Any]:
@@ -63,22 +82,35 @@ def loop_values(origin: Origin) -> dict[str, Any]:
 
 
 def record_constructor(made: Any, unless_from: str = "") -> None:
-    """From now on, each object of this class gets its origin, but for those that the library makes in that file."""
+    """From now on, each object of this class holds its entry, but for those that the library makes in that file."""
     construct = made.__init__
 
     @wraps(construct)
     def constructing(self: Any, *args: Any, **kwargs: Any) -> None:
         construct(self, *args, **kwargs)
         if not unless_from or sys._getframe(1).f_code.co_filename != unless_from:
-            self._conefix_origin = origin_here()
+            self._conefix_page, self._conefix_start = entry_here()
 
     made.__init__ = constructing
 
 
-def origins_on(container: Any) -> dict[Any, Origin | None]:
-    """For a library whose parts cannot hold their own origins."""
-    origins: dict[Any, Origin | None] = vars(container).setdefault(ORIGIN, {})
-    return origins
+def origin_of(made: Any) -> Origin | None:
+    return origin_at(getattr(made, "_conefix_page", None), getattr(made, "_conefix_start", 0))
+
+
+def log_on(container: Any, key: Any, entry: Entry) -> None:
+    """For parts that cannot hold their own entries."""
+    try:
+        log = container._conefix_log
+    except AttributeError:
+        log = container._conefix_log = []
+    log.append(key)
+    log += entry
+
+
+def logged_on(container: Any) -> Iterator[tuple[Any, Origin | None]]:
+    log = vars(container).get("_conefix_log", [])
+    return zip(log[::3], map(origin_at, log[1::3], log[2::3]), strict=True)
 
 
 def _meet(code: CodeType) -> dict[int, _Reader] | None:
@@ -102,7 +134,7 @@ def _new_reader(frame: FrameType, readers: dict[int, _Reader]) -> _Reader:
     names = tuple(name for name in source_file(path).loop_names(span) if _is_label(scope.get(name)))
     site = (path, (span.line, span.column, span.last_line, span.end_column), names)
     needs_globals = any(name not in frame.f_locals for name in names)
-    readers[frame.f_lasti] = site, names and itemgetter(*names), len(names), needs_globals
+    readers[frame.f_lasti] = site, ([(path, site[1], ())], 0), names and itemgetter(*names), len(names), needs_globals
     return readers[frame.f_lasti]
 
 
