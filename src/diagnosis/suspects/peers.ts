@@ -63,11 +63,9 @@ export class Peers {
   expectationAt(site: Site): Expectation {
     const isMissingTerm = site.kind === 'coefficient' && site.value === 0;
     const { isNumbered } = site.kind === 'bound' ? this.outline.variable(site.col) : this.outline.row(site.row);
+    const tallies = this.tallies.get(site.kind)!;
     const sampleOf = (likeness: Likeness, k: number): Sample | undefined =>
-      this.tallies
-        .get(site.kind)!
-        [k].get(likeness.keyOf(site, this.outline) ?? NaN)
-        ?.without(isMissingTerm ? undefined : site.value);
+      tallies[k].get(likeness.keyOf(site, this.outline) ?? NaN)?.without(isMissingTerm ? undefined : site.value);
     const likenesses = LIKENESSES[site.kind];
     const samples = likenesses.map(sampleOf);
     const hasFamily = (samples[likenesses.indexOf(FAMILY[site.kind])]?.size ?? 0) >= FEWEST_IN_FAMILY;
