@@ -4,6 +4,13 @@ export function dot(u: ArrayLike<number>, v: ArrayLike<number>, from = 0, to = u
   return sum;
 }
 
+/** `|u|'|v|` */
+export function absDot(u: Float64Array, v: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < u.length; i++) sum += Math.abs(u[i] * v[i]);
+  return sum;
+}
+
 export function maxAbs(v: ArrayLike<number>, from = 0, to = v.length): number {
   let largest = 0;
   for (let i = from; i < to; i++) largest = Math.max(largest, Math.abs(v[i]));

@@ -1,7 +1,10 @@
 import type { Matrix } from '../core/matrix';
+import type { KktPlan } from '../solver/kkt';
 
 /** Keeps what depends on A alone, such as a factor, from one solve of a file to the next. */
 export class SolveMemory {
+  /** The interior-point solver's latest plan, with the pattern that it is for. It outlasts a change to A's numbers. */
+  ordering: { readonly shape: readonly Int32Array[]; readonly plan: KktPlan } | undefined;
   private matrix: Matrix | undefined;
   private readonly kept = new Map<string, unknown>();
 

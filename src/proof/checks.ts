@@ -3,9 +3,10 @@ import { type Block, blocksOf, BlockTable } from '../core/cones';
 import { dualNorm } from '../core/norms';
 import { DEFAULT_TOLERANCE, type Norm } from '../core/options';
 import type { ProofCheck } from '../core/result';
-import { columnSums, rowSums } from '../linalg/sums';
+import { isSame } from '../linalg/same';
+import { type ColumnSums, columnSums, rowSums } from '../linalg/sums';
 import type { System } from '../core/system';
-import { addScaled, difference, dot, eachTimes, maxAbs, sumAbs } from '../core/vector';
+import { addScaled, difference, dot, maxAbs, absDot } from '../core/vector';
 import { CERTIFICATE, LAST_DIGITS, SOLVER_FEASIBILITY, SUM_ROUNDING } from './tolerances';
 
 /** `slack = A x - b`, and `products = |A| |x|`, which says how much of it rounding may have touched. */
@@ -24,6 +25,7 @@ export function holds(checks: readonly ProofCheck[]): boolean {
 export class Checker {
   readonly table: BlockTable;
   private knownBlocks: readonly Block[] | undefined;
+  private latest: { readonly y: Float64Array; readonly sums: ColumnSums } | undefined;
   private knownOffsets: Float64Array | undefined;
 
   constructor(
@@ -42,6 +44,12 @@ export class Checker {
     const { sums: slack, magnitudes: products } = rowSums(A, x);
     addScaled(slack, -1, b);
     return { x, slack, products, productSizes: this.table.sizes(products) };
+  }
+
+  /** Several checks ask about one y in turn, so the latest answer is kept. It must not be changed. */
+  columnSums(y: Float64Array): ColumnSums {
+    if (!this.latest || !isSame(this.latest.y, y)) this.latest = { y: y.slice(), sums: columnSums(this.system.A, y) };
+    return this.latest.sums;
   }
 
   origin(): Point {
@@ -98,7 +106,7 @@ export class Checker {
 
   /** Each entry of `A'y` is measured against its column's norm times the largest y. */
   checkStationarity(y: Float64Array): ProofCheck {
-    const { sums, magnitudes, squares } = columnSums(this.system.A, y);
+    const { sums, magnitudes, squares } = this.columnSums(y);
     const share = CERTIFICATE.stationarity * this.tolerance;
     const largest = maxAbs(y);
     const check = newCheck('stationarity', "A'y = 0", share * largest);
@@ -131,18 +139,18 @@ export class Checker {
 
   /** How much of `b'y` the error in `A'y = 0` could account for, at a point of this size. */
   leakAt(y: Float64Array, x: Float64Array): number {
-    return sumAbs(eachTimes(columnSums(this.system.A, y).sums, x));
+    return absDot(this.columnSums(y).sums, x);
   }
 
   /** `b'y`, and the sum of its terms' magnitudes. */
   boundOf(y: Float64Array): { bound: number; size: number } {
     const { b } = this.system;
-    return { bound: dot(b, y), size: sumAbs(eachTimes(b, y)) };
+    return { bound: dot(b, y), size: absDot(b, y) };
   }
 
   /** The second measure of each column of `A'y`: its own terms. */
   protected columnSizes(y: Float64Array): Float64Array {
-    return columnSums(this.system.A, y).magnitudes;
+    return this.columnSums(y).magnitudes;
   }
 }
 

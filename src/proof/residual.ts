@@ -1,7 +1,7 @@
 // A certificate has `A'y = e`, and shows only that `e'x >= b'y` for every solution x. A small e proves nothing by
 // itself, since a large enough x makes up for it.
 import { type BlockTable, relativeRoom } from '../core/cones';
-import { columnSums, compensatedColumnSums } from '../linalg/sums';
+import { compensatedColumnSums } from '../linalg/sums';
 import type { Checker } from './checks';
 import { LAST_DIGITS } from './tolerances';
 
@@ -10,15 +10,15 @@ import { LAST_DIGITS } from './tolerances';
  * data that differ from these by rounding. Any other column needs a bound on its variable, which `rangeOf` is asked for.
  */
 export function largestLeak(
-  { system, table }: Checker,
+  checker: Checker,
   y: Float64Array,
   rangeOf?: () => Record<'lower' | 'upper', Float64Array>,
 ): number {
-  if (!isInDualCone(table, y)) return Infinity;
-  const { sums, magnitudes } = columnSums(system.A, y);
+  if (!isInDualCone(checker.table, y)) return Infinity;
+  const { sums, magnitudes } = checker.columnSums(y);
   const cancels = (residual: number, j: number): boolean => Math.abs(residual) <= LAST_DIGITS * magnitudes[j];
   if (sums.every(cancels)) return 0;
-  const residuals = compensatedColumnSums(system.A, y);
+  const residuals = compensatedColumnSums(checker.system.A, y);
   let leak = 0;
   for (let j = 0; j < residuals.length && leak < Infinity; j++) {
     if (cancels(residuals[j], j)) continue;

@@ -1,6 +1,5 @@
 import { norm2 } from '../vector';
-import { type Block, type Cone, type ConeType, geometryOf } from './blocks';
-import type { ConeGeometry } from './geometry';
+import { type Block, type Cone, geometryOf, projectionResidual, violation } from './blocks';
 
 /** The dual cone is the cone itself, but for equalities, where it is the whole space. */
 export type Side = 'cone' | 'dual';
@@ -18,6 +17,7 @@ export class BlockTable {
   readonly isHead: Uint8Array;
   /** The blocks that are not linear. */
   readonly conic: Block[] = [];
+  private readonly conicIndices: number[] = [];
   private readonly coneOf: Int32Array;
 
   constructor(private readonly cones: readonly Cone[]) {
@@ -30,43 +30,33 @@ export class BlockTable {
     this.start = this.start.subarray(0, count + 1);
   }
 
-  typeOf(k: number): ConeType {
-    return this.cones[this.coneOf[k]].type;
-  }
-
   /** A new object at each call. */
   at(k: number): Block {
-    return { type: this.typeOf(k), from: this.start[k], to: this.start[k + 1], cone: this.coneOf[k] };
+    return { type: this.cones[this.coneOf[k]].type, from: this.start[k], to: this.start[k + 1], cone: this.coneOf[k] };
   }
 
   /** The norm of each block of `v`. */
   sizes(v: Float64Array): Float64Array {
-    const { start } = this;
-    const sizes = new Float64Array(this.count);
-    for (let k = 0; k < sizes.length; k++) sizes[k] = norm2(v, start[k], start[k + 1]);
-    return sizes;
+    return this.withConic(linearSizes(v, this.start), ({ from, to }) => norm2(v, from, to));
   }
 
   /** Of each block. */
   violations(v: Float64Array, side: Side = 'cone'): Float64Array {
-    const { start } = this;
-    const amounts = new Float64Array(this.count);
-    for (let k = 0; k < amounts.length; k++)
-      amounts[k] = this.geometryAt(k, side)?.violation(v, start[k], start[k + 1]) ?? 0;
-    return amounts;
+    const amounts = linearViolations(v, this.start, this.isInequality, side === 'cone');
+    return this.withConic(amounts, (block) => (constrains(block, side) ? violation(block, v) : 0));
   }
 
   /** `v - P(v)`, where P projects onto the cone. */
   projectionResidual(v: Float64Array, side: Side = 'cone'): Float64Array {
-    const { start, count } = this;
-    const residual = new Float64Array(v.length);
-    for (let k = 0; k < count; k++) this.geometryAt(k, side)?.projectionResidual(v, residual, start[k], start[k + 1]);
+    const residual = linearResiduals(v, this.isInequality, side === 'cone');
+    for (const block of this.conic) if (constrains(block, side)) projectionResidual(block, v, residual);
     return residual;
   }
 
-  private geometryAt(k: number, side: Side): ConeGeometry | undefined {
-    const geometry = geometryOf(this.typeOf(k));
-    return side === 'cone' || geometry.isSelfDual ? geometry : undefined;
+  private withConic(byBlock: Float64Array, valueOf: (block: Block) => number): Float64Array {
+    const { conic, conicIndices } = this;
+    for (let k = 0; k < conic.length; k++) byBlock[conicIndices[k]] = valueOf(conic[k]);
+    return byBlock;
   }
 
   /** Its blocks come after the first `count`. Returns the new count. */
@@ -78,10 +68,49 @@ export class BlockTable {
     for (let from = start[count], end = from + size; from < end; from += step) {
       for (let head = 0; head < heads; head++) isHead[from + head] = 1;
       if (isLinear) isInequality[from] = heads;
-      else this.conic.push({ type, from, to: end, cone });
+      else {
+        this.conic.push({ type, from, to: end, cone });
+        this.conicIndices.push(count);
+      }
       coneOf[count] = cone;
       start[++count] = from + step;
     }
     return count;
   }
+}
+
+function constrains({ type }: Block, side: Side): boolean {
+  return side === 'cone' || geometryOf(type).isSelfDual;
+}
+
+// These three take every block for a linear row, as nearly all are. The caller then overwrites the cones' values.
+
+function linearSizes(v: Float64Array, start: Int32Array): Float64Array {
+  const sizes = new Float64Array(start.length - 1);
+  for (let k = 0; k < sizes.length; k++) sizes[k] = Math.abs(v[start[k]]);
+  return sizes;
+}
+
+function linearViolations(
+  v: Float64Array,
+  start: Int32Array,
+  isInequality: Uint8Array,
+  equalitiesCount: boolean,
+): Float64Array {
+  const amounts = new Float64Array(start.length - 1);
+  for (let k = 0; k < amounts.length; k++) {
+    const value = v[start[k]];
+    const size = Math.abs(value);
+    if (isInequality[start[k]] === 1 ? !(value >= 0) : equalitiesCount) amounts[k] = size;
+  }
+  return amounts;
+}
+
+function linearResiduals(v: Float64Array, isInequality: Uint8Array, equalitiesCount: boolean): Float64Array {
+  const residual = new Float64Array(v.length);
+  for (let i = 0; i < v.length; i++) {
+    const value = v[i];
+    if (isInequality[i] === 1 ? !(value >= 0) : equalitiesCount) residual[i] = value;
+  }
+  return residual;
 }

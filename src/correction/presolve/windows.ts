@@ -69,7 +69,8 @@ export class WindowSweep {
       if (start[window.end] - start[window.first] > largest || job.deadline.hasPassed) return undefined;
       const blocks = this.blocksIn(window.first, window.end);
       const part = withFixedVariables(job.system, blocks, this.isFixed, this.x);
-      const side = sideJob(job, part.system, job.norm);
+      // The windows of a periodic model often have one pattern, and then share an ordering.
+      const side = { ...sideJob(job, part.system, job.norm), memory: job.memory };
       const verdict = confirm(side, solveByInteriorPoint(side, reducedModel, true));
       const found = verdict?.firm ? candidateOf(verdict) : undefined;
       const y = found?.y && withoutBlur(side.prover, found.y);

@@ -2,7 +2,6 @@
 // infeasible there is a certificate close by whose residual cannot matter, and Newton's method finds it.
 import { geometryOf, relativeRoom } from '../../core/cones';
 import type { Deadline } from '../../core/deadline';
-import { columnSums } from '../../linalg/sums';
 import { countNonzero, eachTimes, maxAbs } from '../../core/vector';
 import type { Prover } from '../../proof/prover';
 import { LAST_DIGITS } from '../../proof/tolerances';
@@ -91,7 +90,7 @@ export function hasSmallSupport(prover: Prover, y: Float64Array): boolean {
 /** For each column, a residual that the range of its variable makes harmless, even if every column has as much. */
 function harmlessResiduals(prover: Prover, y: Float64Array): Float64Array {
   const { lower, upper } = prover.ranges();
-  const { squares } = columnSums(prover.system.A, y);
+  const { squares } = prover.columnSums(y);
   const share = (prover.tolerance * prover.boundOf(y).bound) / lower.length;
   const most = (prover.tolerance * maxAbs(y)) / 100;
   return squares.map((square, j) =>

@@ -33,15 +33,20 @@ export class DenseGram {
   }
 
   constructor({ rows, cols, values }: DenseMatrix) {
-    const { kernels, floats } = createWorkspace(`the factor of a dense ${rows} x ${cols} matrix`, {
-      matrix: rows * cols,
-      gram: cols * cols,
-      staged: STAGED_ROWS * cols,
-      weights: STAGED_ROWS,
-      unknowns: cols,
-      perRow: rows,
-      perColumn: cols,
-    });
+    const { kernels, floats } = createWorkspace(
+      `the factor of a dense ${rows} x ${cols} matrix`,
+      {
+        matrix: rows * cols,
+        gram: cols * cols,
+        staged: STAGED_ROWS * cols,
+        weights: STAGED_ROWS,
+        unknowns: cols,
+        perRow: rows,
+        perColumn: cols,
+      },
+      {},
+      { isZeroed: false },
+    );
     floats.matrix.set(values);
     this.rows = rows;
     this.cols = cols;
