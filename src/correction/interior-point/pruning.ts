@@ -5,8 +5,8 @@ import type { CentralPath } from './central-path';
 
 /** A move this much smaller than the largest is noise to a modeller, whether or not it is part of the exact optimum. */
 const NEGLIGIBLE = 1e-6;
-/** How much dearer such a move is made. */
-const PENALTY = 1e8;
+/** How much dearer such a move is made. The second is for where the first costs the finish too many digits. */
+const PENALTIES = [1e8, 1e6];
 const MOST_PASSES = 3;
 
 /**
@@ -17,6 +17,7 @@ export function pruneMoves({ solver, map }: CentralPath, verdict: Infeasible): I
   const { job, formulation } = map;
   const allowedGap = Math.max(10 * job.prover.tolerance, 2 * verdict.gap);
   let best = verdict;
+  let penalty = 0;
   for (let pass = 0; pass < MOST_PASSES && job.norm === 'l2' && verdict.attained; pass++) {
     const sizes = weighted(job.system, best.r);
     const negligible = NEGLIGIBLE * maxAbs(sizes);
@@ -25,13 +26,14 @@ export function pruneMoves({ solver, map }: CentralPath, verdict: Infeasible): I
     let count = 0;
     for (let k = 0; k < rows.length; k++) {
       if (!(Math.abs(sizes[rows[k]]) < negligible)) continue;
-      curvature[variables[k]] *= PENALTY;
+      curvature[variables[k]] *= PENALTIES[penalty];
       if (sizes[rows[k]] !== 0) count++;
     }
     if (count === 0) break;
     solver.changeCurvature(curvature);
     const finished = solver.finish();
     const found = finished && map.judge(finished, undefined, verdict.y);
+    if (found?.settled === false && ++penalty < PENALTIES.length) continue;
     if (!found?.settled || !found.firm || found.gap > allowedGap) break;
     const gain = countNonzero(best.r) - countNonzero(found.r);
     if (gain > 0) best = found;

@@ -32,7 +32,10 @@ export const presolved: CorrectionMethod = {
     const reductions = new Reductions(system, prover.blocks);
     if (reductions.removedEntries <= WORTHWHILE_SHARE * countNonzeros(system.A)) return;
     const part = reductions.remainder();
-    if (!part) return yield reductions.postsolve();
+    if (!part) {
+      yield reductions.postsolve();
+      return;
+    }
     // The distance is the same, so the bounds that are reached on the way are the job's own.
     const side = { ...sideJob(job, part.system, norm), bounds, onProgress };
     const verdict = solveByInteriorPoint(side, reducedModel, true);

@@ -176,10 +176,11 @@ export function scaleProgram(
   rowUnits: Floats,
   colUnits: Floats,
 ): void {
-  const rows = socStart[cones];
+  const linear = socStart[0];
   for (let round = 0; round < 2; round++) {
-    for (let from = 0, to = 0, cone = 0; from < rows; from = to) {
-      to = from < socStart[0] ? from + 1 : socStart[++cone];
+    for (let g = 0; g < linear + cones; g++) {
+      const from = g < linear ? g : socStart[g - linear];
+      const to = g < linear ? g + 1 : socStart[g - linear + 1];
       if (rowUnits[from] !== 0) continue;
       const largest = largestScaled(column, values, rowStart[from], rowStart[to], colUnits, round === 0 ? known : cols);
       if (largest === 0 && round === 0) continue;
