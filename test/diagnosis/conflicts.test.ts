@@ -56,5 +56,5 @@ test('a chain of ever fainter members is not cut short', () => {
   const chain = Array.from({ length: size - 1 }, (_, j) => row({ [j]: -100, [j + 1]: 1 }));
   const system = inequalities([row({ 0: 1 }), ...chain, row({ [size - 1]: -1 })], [1, ...chain.map(() => 0), -1]);
   const { members } = explainSystem(system);
-  expect(rowsIn(members)).toEqual([0, 1, 2, 3, 4, 5, 6]);
+  expect(members.flatMap(({ rows }) => rows)).toEqual([0, 1, 2, 3, 4, 5, 6]);
 });
