@@ -128,7 +128,8 @@ scenario('a click goes to the script, and steering needs no second run', async (
   rmSync(witness);
   const peak = panel.locator('#conflicts .member', { hasText: 'peak' });
   await peak.locator('button.name').click();
-  await user.status('Ln 10,');
+  // The panel keeps the focus, so the status bar need not show the cursor.
+  await page.locator('.editor-instance .active-line-number', { hasText: /^10$/ }).waitFor();
   await peak.hover();
   await peak.locator('[data-action=keepFixed]').click();
   await panel.locator('#conflicts .member', { hasText: /peak.*frozen/ }).waitFor();
