@@ -4,7 +4,7 @@ import { createWorkspace, type Kernels, type Workspace } from './wasm';
 /** Touching fresh pages would take a third of an analysis, so a workspace of up to this many integers is kept. */
 const KEPT_LENGTH = 2 ** 25;
 /** Each larger workspace has fresh pages again, so the first is large enough for most models. */
-const LEAST_LENGTH = 2 ** 23;
+const LEAST_LENGTH = 2 ** 22;
 /** Room for the alignment of a few arrays. */
 const PADDING = 64;
 

@@ -25,14 +25,17 @@ const SCRATCH_BYTES = 2 ** 21;
 /** A new memory costs system calls, so small workspaces are cut from a common one. */
 const COMMON_BYTES = 2 ** 22;
 const SMALL_BYTES = COMMON_BYTES / 8;
-/** Only the part that has been used takes up memory, and it stays so for the life of the thread. */
-const RECYCLED_BYTES = 2 ** 27;
+/**
+ * Only the part that has been used takes up memory, and it stays so for the life of the thread. V8 counts all of it, and
+ * collects the whole heap when it has been told of 64 MB more, so the second is made only for a solve that needs it.
+ */
+const RECYCLED_BYTES = [20 * 2 ** 20, 2 ** 27];
 
 let compiled: { module: WebAssembly.Module; fused: boolean } | undefined;
 let common: Arena | undefined;
-/** Made on first use. `dirty` is how much of it has ever been handed out, and `depth` counts the scopes that are open. */
-let recycled: Arena | undefined;
-const recycling = { dirty: 0, depth: 0 };
+/** Each is made on first use. `dirty` is how much of it has ever been handed out. */
+const recycled: (Arena & { dirty: number })[] = [];
+let openScopes = 0;
 
 function newArena(module: WebAssembly.Module, bytes: number): Arena {
   const pages = Math.ceil((SCRATCH_BYTES + bytes) / PAGE_BYTES);
@@ -60,26 +63,26 @@ export function usesFusedMultiplyAdd(): boolean {
  * costs page faults, and has the garbage collector go through the whole heap every few solves.
  */
 export function withRecycledMemory<Value>(work: () => Value): Value {
-  const mark = recycled?.used ?? SCRATCH_BYTES;
-  recycling.depth++;
+  const marks = recycled.map(({ used }) => used);
+  openScopes++;
   try {
     return work();
   } finally {
-    recycling.depth--;
-    if (recycled) recycled.used = mark;
+    openScopes--;
+    recycled.forEach((arena, k) => (arena.used = marks[k] ?? SCRATCH_BYTES));
   }
 }
 
 function arenaFor(bytes: number, isKept: boolean, isZeroed: boolean): Arena {
   const { module } = (compiled ??= compile());
-  if (!isKept && recycling.depth > 0 && bytes < RECYCLED_BYTES) {
-    recycled ??= newArena(module, RECYCLED_BYTES);
-    const end = recycled.used + bytes;
-    if (end <= recycled.buffer.byteLength) {
-      if (isZeroed) new Uint8Array(recycled.buffer).fill(0, recycled.used, Math.min(end, recycling.dirty));
-      recycling.dirty = Math.max(recycling.dirty, end);
-      return recycled;
-    }
+  const mayRecycle = !isKept && openScopes > 0 && bytes < Math.max(...RECYCLED_BYTES);
+  for (let k = 0; mayRecycle && k < RECYCLED_BYTES.length; k++) {
+    const arena = (recycled[k] ??= { ...newArena(module, RECYCLED_BYTES[k]), dirty: 0 });
+    const end = arena.used + bytes;
+    if (end > arena.buffer.byteLength) continue;
+    if (isZeroed) new Uint8Array(arena.buffer).fill(0, arena.used, Math.min(end, arena.dirty));
+    arena.dirty = Math.max(arena.dirty, end);
+    return arena;
   }
   if (bytes > SMALL_BYTES) return newArena(module, bytes);
   if (!common || common.used + bytes > common.buffer.byteLength) common = newArena(module, COMMON_BYTES);
