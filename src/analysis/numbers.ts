@@ -3,7 +3,12 @@ export function formatNumber(value: number, digits = 3): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NaN' : value > 0 ? '∞' : '-∞';
   const size = Math.abs(value);
   if (size === 0) return '0';
-  if (size < 1e-4 || size >= 1e9) return Number(value.toPrecision(digits)).toExponential().replace('e+', 'e');
+  if (size < 1e-4 || size >= 1e9) {
+    const rounded = Number(value.toPrecision(digits));
+    const short = rounded.toExponential().replace('e+', 'e');
+    // A Unix time with all its digits reads better without an exponent.
+    return size >= 1e9 && String(rounded).length <= short.length ? String(rounded) : short;
+  }
   const wholeDigits = Math.floor(Math.log10(size)) + 1;
   return String(Number(value.toPrecision(Math.max(digits, wholeDigits))));
 }

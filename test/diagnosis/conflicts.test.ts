@@ -4,7 +4,7 @@ import { correctSystem } from '../../src/correction';
 import { conflictSystem } from '../../src/diagnosis/conflict-system';
 import { explainSystem } from '../../src/diagnosis/conflicts';
 import { expectCertificate, expectProven } from '../support/expect-proof';
-import { inequalities, planted } from '../support/planted';
+import { inequalities, planted, systemOf } from '../support/planted';
 
 test('independent conflicts are listed apart, without bystanders', () => {
   const rowNames = ['plantA', 'plantB', 'spare', 'demand', 'cold', 'warm'];
@@ -57,4 +57,9 @@ test('a chain of ever fainter members is not cut short', () => {
   const system = inequalities([row({ 0: 1 }), ...chain, row({ [size - 1]: -1 })], [1, ...chain.map(() => 0), -1]);
   const { members } = explainSystem(system);
   expect(members.flatMap(({ rows }) => rows)).toEqual([0, 1, 2, 3, 4, 5, 6]);
+});
+
+test('a cone that only just fails at infinity is a conflict on the closed form, with no distance claimed', () => {
+  const { conflicts } = explainSystem(systemOf([[1], [1], [0]], [0, 0, -1]));
+  expect(conflicts).toMatchObject([{ evidence: 'closed form', irreducible: true, members: [{ y: [0, 0, 0] }] }]);
 });

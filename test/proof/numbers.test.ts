@@ -111,7 +111,8 @@ test('an exact quadratic fit over large times is never called infeasible', () =>
       times.map((t) => ((t - start) / step) ** 2),
       cones,
     );
-    const { status, reason } = correctSystem(system, { norm });
+    const { status, reason, bounds } = correctSystem(system, { norm });
+    expect(bounds?.lower ?? 0).toBe(0);
     expect(['feasible', 'undecided']).toContain(status);
     if (status === 'undecided') expect(reason).toMatch(/huge|rounding/);
   }, 20));

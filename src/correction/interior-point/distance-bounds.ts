@@ -4,6 +4,7 @@ import { isHard } from '../../core/system';
 import { holds } from '../../proof/checks';
 import { correctionAt } from '../../proof/correction-at-point';
 import type { Prover } from '../../proof/prover';
+import { largestLeak } from '../../proof/residual';
 import { normalised } from '../../proof/verdict';
 import type { Solution } from '../../solver/iterate';
 import type { Iteration } from './iterations';
@@ -13,8 +14,9 @@ export function recordBounds(map: SolutionMap, solution: Solution): void {
   const { prover, norm, bounds } = map.job;
   recordUpperBound(map, solution);
   const y = normalised(prover, norm, map.multipliers(solution));
-  if (!y || !holds(prover.checkCertificate(y))) return;
-  bounds.lower = Math.min(bounds.upper, Math.max(bounds.lower, prover.boundOf(y).bound));
+  if (!y || !holds(prover.checkCertificate(y)) || !prover.excludesNoise(y, map.point(solution))) return;
+  const certain = prover.boundOf(y).bound - largestLeak(prover, y, () => prover.ranges());
+  bounds.lower = Math.min(bounds.upper, Math.max(bounds.lower, certain));
 }
 
 /** The dual objective is only an estimate until A'y vanishes, and is left out while it is plainly no bound. */

@@ -7,8 +7,11 @@ import type { Prover } from '../../proof/prover';
 import { LAST_DIGITS } from '../../proof/tolerances';
 import { CertificateProjection } from './projection';
 
-/** Multipliers below this share of the largest may be only the solver's blur; a coarser guess is the last resort. */
-const BLUR = { likely: 1e-10, possible: 1e-7 };
+/**
+ * Multipliers below such a share of the largest may be only the solver's blur. Where the distance is never attained,
+ * the blur is as large as the root of the gap.
+ */
+const BLUR = { likely: 1e-10, possible: 1e-7, atInfinity: 1e-4 };
 /** A multiplier that one round shrinks to this share was on its way to 0. */
 const VANISHED = 1e-4;
 /** A step that overshoots says that a multiplier is much smaller, but not that it is 0. It keeps this share. */
@@ -53,7 +56,7 @@ export function* refinedCertificates(
   }
   yield* refine(y, likely.slice(), MOST_FAILURES.first, !hasSmallSupport(prover, y));
   if (central) yield* refine(central, central.slice(), MOST_FAILURES.later);
-  for (const start of [y.slice(), withoutBlur(prover, y, BLUR.possible)]) {
+  for (const start of [y.slice(), ...[BLUR.possible, BLUR.atInfinity].map((share) => withoutBlur(prover, y, share))]) {
     if (countNonzero(start) !== countNonzero(likely)) yield* refine(y, start, MOST_FAILURES.later);
   }
 }

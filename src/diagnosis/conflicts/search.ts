@@ -1,4 +1,4 @@
-import { type Block, isLinear } from '../../core/cones';
+import { type Block, isLinear } from '../../core/cones/blocks';
 import { forEachEntry } from '../../core/matrix';
 import { Random } from '../../core/random';
 import type { Conflict } from '../../core/result';
@@ -6,9 +6,12 @@ import { subsystemOf, withAllRowsFree } from '../../core/subsystem';
 import { norm2, pick, spread, toList } from '../../core/vector';
 import { type Job, sideJob } from '../../correction/job';
 import { decide } from '../../correction/methods';
+import { refinedCertificates } from '../../correction/refinement/certificate';
 import { memberOf } from '../../correction/report';
 import { holds } from '../../proof/checks';
 import { Prover } from '../../proof/prover';
+import { hasClearBound } from '../../proof/unattained';
+import { rulesOutEveryPoint } from '../../proof/verdict';
 import { exactCertificate } from './exact';
 import { sharpened, vertexCertificate, witnessTest } from './linear';
 
@@ -77,7 +80,7 @@ export class ConflictSearch {
   /** Drops members until each one left is known to be needed, or time runs out. */
   reduce(start: Proven): Conflict {
     let current = this.core(start);
-    if (!current) return this.describe(this.narrow(start), false);
+    if (!current) return this.describe(this.ifCertain(this.narrow(start)) ?? start, start.blocks.length === 1);
     if (isAllLinear(current.blocks) && this.sharesOf(current).some((share) => share < LEAST_SHARE))
       return this.describe(current, current.exact?.isUnique ?? false);
     // What a set needs, each of its infeasible subsets needs too.
@@ -118,6 +121,7 @@ export class ConflictSearch {
     const verdict = decide(sideJob(this.job, { ...prover.system, weights, hard }, 'linf'));
     if (verdict?.status === 'feasible') return 'feasible';
     if (verdict?.status !== 'infeasible' || !verdict.firm) return 'undecided';
+    if (!verdict.attained && !hasClearBound(prover, verdict.y)) return 'undecided';
     return { blocks, y: spread(verdict.y, rows, this.rowNorms.length) };
   }
 
@@ -130,7 +134,18 @@ export class ConflictSearch {
     const vertex = isAllLinear(proven.blocks) ? this.atVertex(proven) : undefined;
     if (vertex) return vertex;
     const narrowed = this.narrow(proven);
-    return isAllLinear(narrowed.blocks) ? this.confirm(narrowed) : narrowed;
+    return isAllLinear(narrowed.blocks) ? this.confirm(narrowed) : this.ifCertain(narrowed);
+  }
+
+  /** Within the tolerance a set can seem to conflict that holds at some huge x. */
+  private ifCertain(proven: Proven): Proven | undefined {
+    const { prover, rows } = this.part(proven.blocks);
+    const y = pick(proven.y, rows);
+    if (rulesOutEveryPoint(prover, y)) return proven;
+    for (const refined of refinedCertificates(prover, y, undefined, this.job.deadline)) {
+      if (rulesOutEveryPoint(prover, refined.y)) return proven;
+    }
+    return undefined;
   }
 
   /** Where true members are as faint as the solver's blur, no threshold can part them. */
