@@ -8,9 +8,9 @@ import { benchFolder, cacheFolder, peerCommand } from './setup.mjs';
 
 /** A solve is repeated `least` to `most` times, for so many `seconds`, unless the first took `longest` or more. */
 const REPEATS = { least: 3, most: 20, seconds: 1, longest: 4 };
-export const FEW_REPEATS = { ...REPEATS, most: 3 };
+export const FEW_REPEATS = { ...REPEATS, most: 3, longest: 1.5 };
 /** One first solve is noisy, so a quick one is the median of so many new processes. */
-const PROCESSES = { count: 3, longest: 1 };
+const PROCESSES = { count: 3, longest: 0.5 };
 const RIGHT_TO = 1e-4;
 const OUR_LIMIT_SECONDS = 300;
 const folder = join(cacheFolder, 'problem');

@@ -31,11 +31,13 @@ export function subsystemOf(
 
   const newRow = whole.discrete?.indicators.length ? new Map(kept.map((row, i) => [row, i])) : undefined;
   const indicators = whole.discrete?.indicators.filter(({ row }) => newRow?.has(row)) ?? [];
-  const isKept = new Uint8Array(A.cols);
+  // A small part of a large system is cheap only if its tables are small too. Conditions may name any variable.
+  const [least, end] = variables === 'all variables' || whole.discrete ? [0, A.cols] : rangeOf(A.column);
+  const isKept = new Uint8Array(end - least);
   const found = new NumberList(Int32Array);
   const keep = (j: number): void => {
-    if (!isKept[j]) found.push(j);
-    isKept[j] = 1;
+    if (!isKept[j - least]) found.push(j);
+    isKept[j - least] = 1;
   };
   if (variables === 'all variables') for (let j = 0; j < A.cols; j++) keep(j);
   for (let k = 0; k < A.column.length; k++) keep(A.column[k]);
@@ -45,10 +47,9 @@ export function subsystemOf(
   // A system has at least one variable, even if no row uses it.
   if (found.length === 0) keep(0);
   const cols = found.view().sort();
-  // Memory that is not touched costs nothing, so a small part of a large system is cheap.
-  const newCol = new Int32Array(A.cols);
-  for (let j = 0; j < cols.length; j++) newCol[cols[j]] = j;
-  for (let k = 0; k < A.column.length; k++) A.column[k] = newCol[A.column[k]];
+  const newCol = new Int32Array(end - least);
+  for (let j = 0; j < cols.length; j++) newCol[cols[j] - least] = j;
+  for (let k = 0; k < A.column.length; k++) A.column[k] = newCol[A.column[k] - least];
 
   const { weights, hard, bounds, objective, origins, discrete } = whole;
   const conditions: Discrete | undefined = discrete && {
@@ -86,6 +87,17 @@ export function subsystemOf(
     warnings: whole.warnings,
   };
   return { system, rows, cols };
+}
+
+/** From the least index up to but not including the end. Without any, it holds just 0. */
+function rangeOf(indices: Int32Array): [least: number, end: number] {
+  let least = indices.length > 0 ? indices[0] : 0;
+  let most = least;
+  for (let k = 1; k < indices.length; k++) {
+    least = Math.min(least, indices[k]);
+    most = Math.max(most, indices[k]);
+  }
+  return [least, most + 1];
 }
 
 function conesOf(whole: System, blocks: readonly Block[]): Cone[] {

@@ -14,8 +14,9 @@ export interface Point {
   readonly x: Float64Array;
   readonly slack: Float64Array;
   readonly products: Float64Array;
-  /** The norm of each block's products. */
+  /** For each block: the norm of its products, and the violation that a proof may have there. */
   readonly productSizes: Float64Array;
+  readonly allowances: Float64Array;
 }
 
 export function holds(checks: readonly ProofCheck[]): boolean {
@@ -43,7 +44,8 @@ export class Checker {
     const { A, b } = this.system;
     const { sums: slack, magnitudes: products } = rowSums(A, x);
     addScaled(slack, -1, b);
-    return { x, slack, products, productSizes: this.table.sizes(products) };
+    const productSizes = this.table.sizes(products);
+    return { x, slack, products, productSizes, allowances: this.allowancesOf(productSizes) };
   }
 
   /** Several checks ask about one y in turn, so the latest answer is kept. It must not be changed. */
@@ -74,8 +76,7 @@ export class Checker {
     return Math.min(this.tolerance * (1 + offset) + SUM_ROUNDING * products, this.solverAllowance(offset, products));
   }
 
-  /** For each block. */
-  allowances({ productSizes }: Point): Float64Array {
+  private allowancesOf(productSizes: Float64Array): Float64Array {
     const offsets = this.offsets();
     const allowed = new Float64Array(offsets.length);
     for (let k = 0; k < allowed.length; k++) allowed[k] = this.allowance(offsets[k], productSizes[k]);
@@ -86,7 +87,7 @@ export class Checker {
   checkPoint(point: Point, r?: Float64Array): ProofCheck {
     const slack = r ? difference(point.slack, r) : point.slack;
     const check = newCheck('primal', r ? 'x satisfies the corrected system' : 'x satisfies the system', this.tolerance);
-    keepTightest(check, this.table.violations(slack), this.allowances(point));
+    keepTightest(check, this.table.violations(slack), point.allowances);
     if (!Number.isFinite(maxAbs(point.x))) check.residual = Infinity;
     return check;
   }

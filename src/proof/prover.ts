@@ -75,7 +75,7 @@ export class Prover extends Checker {
       return amounts[k] <= factor * limits[k];
     };
     if (maxAbs(amounts) === 0) return true;
-    if (!(isWithin(this.allowances(point), 1) && isWithin(this.noises(point), share))) return false;
+    if (!(isWithin(point.allowances, 1) && isWithin(this.noises(point), share))) return false;
     return this.table.conic.every((block) => geometryOf(block.type).heads < 2 || this.nearlyHolds(block, point, share));
   }
 
@@ -119,7 +119,7 @@ export class Prover extends Checker {
 
   /** Whether `y` also excludes every point that would hold up to noise. */
   excludesNoise(y: Float64Array, point: Point): boolean {
-    return this.excludes(y, this.allowances(point)) || this.excludes(y, this.noises(point));
+    return this.excludes(y, point.allowances) || this.excludes(y, this.noises(point));
   }
 
   /** Each column's norm times the largest y, once the rows are balanced. */

@@ -18,11 +18,11 @@ export class FeasibilityTest {
     const { prover, suspect } = this;
     if (suspect) {
       const point = suspect.pointAt(variables);
-      if (suspect.table.violations(point.slack)[0] > suspect.allowances(point)[0]) return undefined;
+      if (suspect.table.violations(point.slack)[0] > point.allowances[0]) return undefined;
     }
     const { table, system } = prover;
     const point = prover.pointAt(variables.slice(0, system.A.cols));
-    const [amounts, allowed] = [table.violations(point.slack), prover.allowances(point)];
+    const [amounts, allowed] = [table.violations(point.slack), point.allowances];
     const worst = tightestOf(amounts, allowed);
     const verdict = amounts[worst] > allowed[worst] ? undefined : judgeFeasible(prover, point);
     if (!verdict && worst >= 0) this.suspect = this.alone(table.at(worst));

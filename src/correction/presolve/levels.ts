@@ -1,5 +1,5 @@
 import type { BlockTable } from '../../core/cones';
-import { type SparseMatrix, transpose } from '../../core/matrix';
+import type { SparseMatrix } from '../../core/matrix';
 
 /** The constraints in breadth-first order. Two that share a variable lie in the same level or in neighbouring ones. */
 export interface Levels {
@@ -9,11 +9,10 @@ export interface Levels {
 }
 
 /** A bound ties nothing together, so it goes with the first constraint that has its variable. */
-export function levelsOf(A: SparseMatrix, { count: blocks, start: firstRow }: BlockTable): Levels {
+export function levelsOf(A: SparseMatrix, table: BlockTable): Levels {
   const { rowStart, column } = A;
-  const columns = transpose(A);
-  const blockOf = new Int32Array(A.rows);
-  for (let k = 0; k < blocks; k++) for (let i = firstRow[k]; i < firstRow[k + 1]; i++) blockOf[i] = k;
+  const { count: blocks, start: firstRow } = table;
+  const columns = blocksByColumn(A, table);
   const [isQueued, isReached] = [new Uint8Array(blocks), new Uint8Array(A.cols)];
   const order = new Int32Array(blocks);
   const start = [0];
@@ -28,8 +27,8 @@ export function levelsOf(A: SparseMatrix, { count: blocks, start: firstRow }: Bl
           const col = column[k];
           if (isReached[col]) continue;
           isReached[col] = 1;
-          for (let at = columns.rowStart[col]; at < columns.rowStart[col + 1]; at++) {
-            const other = blockOf[columns.column[at]];
+          for (let at = columns.start[col]; at < columns.start[col + 1]; at++) {
+            const other = columns.blocks[at];
             if (isQueued[other]) continue;
             isQueued[other] = 1;
             if (rowStart[firstRow[other + 1]] - rowStart[firstRow[other]] === 1) order[count++] = other;
@@ -41,4 +40,19 @@ export function levelsOf(A: SparseMatrix, { count: blocks, start: firstRow }: Bl
     }
   }
   return { order, start };
+}
+
+/** The blocks that have column j are those from `start[j]` up to `start[j + 1]`. */
+function blocksByColumn(
+  { cols, rowStart, column }: SparseMatrix,
+  table: BlockTable,
+): Record<'start' | 'blocks', Int32Array> {
+  const [start, blocks] = [new Int32Array(cols + 1), new Int32Array(column.length)];
+  for (let k = 0; k < column.length; k++) start[column[k] + 1]++;
+  for (let j = 0; j < cols; j++) start[j + 1] += start[j];
+  const next = start.slice(0, cols);
+  for (let block = 0, k = 0; block < table.count; block++) {
+    for (const end = rowStart[table.start[block + 1]]; k < end; k++) blocks[next[column[k]]++] = block;
+  }
+  return { start, blocks };
 }
