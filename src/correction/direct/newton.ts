@@ -16,6 +16,8 @@ const PATIENCE = 8;
 const VANISHED = 1e-15;
 /** A distance this small against them hints that the system is feasible. */
 const VANISHING = 1e-11;
+/** The proof wants `A'y = 0` to the last digits, which so many more steps reach far sooner than refining y would. */
+const LAST_DIGIT_STEPS = 3;
 /** The room that the last steps aim for, against a block's own terms, and the steps that they may take. */
 const INWARD = { room: 1e-10, steps: 12 };
 
@@ -28,6 +30,7 @@ export function* solveByNewton(job: Job, mostSteps: number): Generator<Candidate
   for (const aim of [prover.tolerance / 100, VANISHED]) {
     search.run(steps, MOST_STEPS, () => steps.error <= aim || search.vanishes(steps, VANISHING));
     if (search.vanishes(steps, VANISHING)) break;
+    if (steps.error <= aim) search.run(steps, LAST_DIGIT_STEPS, () => prover.cancels(steps.y));
     yield search.correction(steps);
     if (steps.error > aim) break;
   }

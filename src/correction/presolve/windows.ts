@@ -65,7 +65,8 @@ export class WindowSweep {
     const largest = LARGEST_SHARE * order.length;
     if (start.some((at, k) => k > 0 && (at - start[k - 1]) * size.leastLevelsAhead > largest)) return undefined;
 
-    for (let window = this.windowFrom(0, 0); window.first < last;) {
+    // A window that fails again doubles, so that all its failures together cost little more than the last.
+    for (let window = this.windowFrom(0, 0), failures = 0; window.first < last;) {
       if (start[window.end] - start[window.first] > largest || job.deadline.hasPassed) return undefined;
       const blocks = this.blocksIn(window.first, window.end);
       const part = withFixedVariables(job.system, blocks, this.isFixed, this.x);
@@ -77,33 +78,35 @@ export class WindowSweep {
       const support = y ? part.rows.filter((_, i) => y[i] !== 0) : [];
 
       if (!found || found.attained === false || support.some((row) => this.hasFixedVariable(row))) {
-        const earlier = this.steps.pop();
-        if (!earlier) return undefined;
-        for (const col of earlier.cols) this.isFixed[col] = 0;
-        window = { ...window, first: earlier.first };
+        const undone = this.steps.splice(-(2 ** failures++));
+        if (undone.length === 0) return undefined;
+        for (const { cols } of undone) for (const col of cols) this.isFixed[col] = 0;
+        window = { ...window, first: undone[0].first };
       } else if (verdict?.status === 'uncorrectable') {
         return { x: new Float64Array(this.A.cols), y: spread(verdict.y, part.rows, this.A.rows) };
       } else if (this.reachesAhead(window, support)) {
-        window = this.windowFrom(window.first, window.end);
+        // Trouble that still fills most of a grown window is not local.
+        if (failures > 0 && 2 * support.length > part.rows.length) return undefined;
+        window = this.windowFrom(window.first, window.end, failures++ > 0 ? 2 * blocks.length : size.settled);
       } else {
         const conflict =
           verdict?.status === 'infeasible' ? { rows: part.rows, y: y!, distance: verdict.distance } : undefined;
         this.settle(window, part, found, conflict);
-        window = this.windowFrom(window.settled, window.settled);
+        [window, failures] = [this.windowFrom(window.settled, window.settled), 0];
       }
     }
     return { x: this.x, r: this.r, y: this.certificate() };
   }
 
-  /** It settles the levels up to `least` at any rate. */
-  private windowFrom(first: number, least: number): Window {
+  /** It settles so many `constraints`, and the levels up to `least` at any rate. */
+  private windowFrom(first: number, least: number, constraints = this.size.settled): Window {
     const { start } = this.levels;
     const last = start.length - 1;
     const after = (from: number, level: number, count: number): number => {
       while (level < last && start[level] - start[from] < count) level++;
       return Math.min(level, last);
     };
-    const settled = after(first, least, this.size.settled);
+    const settled = after(first, least, constraints);
     const end = after(settled, settled + this.size.leastLevelsAhead, this.size.ahead);
     return { first, settled: end === last ? last : settled, end };
   }
