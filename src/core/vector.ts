@@ -98,3 +98,8 @@ export function consecutive(first: number, count: number): Int32Array {
   for (let k = 0; k < count; k++) indices[k] = first + k;
   return indices;
 }
+
+/** The values, followed by as many zeros as make up the length. */
+export function withZerosTo(values: readonly number[], length: number): number[] {
+  return Array.from({ length }, (_, i) => values[i] ?? 0);
+}

@@ -1,4 +1,4 @@
-import { type Block, isLinear, rowsOf } from '../core/cones';
+import { type Block, isLinear, rowsOf, supportOf } from '../core/cones';
 import { DEFAULT_TOLERANCE } from '../core/options';
 import type { Change, ConeResidual, Member, Result } from '../core/result';
 import { blockName, lineOf, rowName, statedValue, type System } from '../core/system';
@@ -55,7 +55,7 @@ export function resultOf(job: Job, verdict: Verdict | undefined): Result {
     return {
       ...blank,
       y: toList(verdict.y),
-      conflict: supportOf(job, verdict.y),
+      conflict: supportOf(job.prover.blocks, verdict.y).map((block) => memberOf(system, block)),
       irreducible: false,
     };
 
@@ -86,10 +86,6 @@ export function reasonOf({ deadline, trace }: Job): string {
     case 'path':
       return "only the solver's path suggests that the model is infeasible: it comes ever closer to holding as some variables grow without bound";
   }
-}
-
-function supportOf({ system, prover }: Job, y: Float64Array): Member[] {
-  return prover.blocks.filter(({ from, to }) => maxAbs(y, from, to) > 0).map((block) => memberOf(system, block));
 }
 
 export function memberOf(system: System, block: Block): Member {

@@ -1,4 +1,4 @@
-// Two questions that the correction problem itself can leave open. Each is another correction problem.
+// Questions that the correction problem itself can leave open. Each is another correction problem.
 import { type Block, type Cone, geometryOf, rowsOf } from '../core/cones';
 import { type Subsystem, subsystemOf, withAllRowsFree } from '../core/subsystem';
 import { isHard, type System } from '../core/system';

@@ -1,8 +1,8 @@
 import { type Block, geometryOf, headAndTail, isLinear, violation } from '../core/cones';
-import { balance, type Scales } from '../linalg/equilibration';
 import { forEachEntry, toSparse } from '../core/matrix';
-import { Propagation } from '../linalg/propagation';
 import { eachTimes, maxAbs, norm2, scaled } from '../core/vector';
+import { balance, type Scales } from '../linalg/equilibration';
+import { Propagation } from '../linalg/propagation';
 import { Checker, type Point, tightestOf } from './checks';
 import { largestLeak } from './residual';
 import { MOST_PRODUCTS, MOST_ROUNDING, NO_ROOM, NOISE_SHARE, SUM_ROUNDING } from './tolerances';
@@ -23,6 +23,11 @@ export class Prover extends Checker {
 
   ranges(): Propagation {
     return (this.knownRanges ??= new Propagation(this.system, this.blocks));
+  }
+
+  /** The most that the residual of `y` can come to, for an x within the ranges. */
+  leakWithinRanges(y: Float64Array): number {
+    return largestLeak(this, y, () => this.ranges());
   }
 
   /** Whether `A'y` vanishes to the last digits in every column. */

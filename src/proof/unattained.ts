@@ -4,7 +4,6 @@ import { dot, maxAbs, norm2, scaled } from '../core/vector';
 import type { RayCertificate } from './candidate';
 import { holds } from './checks';
 import type { Prover } from './prover';
-import { largestLeak } from './residual';
 import { LEAK_MARGIN, NEAR_UNATTAINED, SUM_ROUNDING } from './tolerances';
 
 interface Approach {
@@ -25,7 +24,7 @@ export function evidenceOfApproach(prover: Prover, { r, distance, y, ray }: Appr
   if (ray && excludesRay(prover, ray)) return 'closed form';
   if (!(bound > 0)) return undefined;
   if (!hasClearBound(prover, y)) return 'path';
-  return prover.excludesNoise(y, prover.origin()) && bound > LEAK_MARGIN * largestLeak(prover, y, () => prover.ranges())
+  return prover.excludesNoise(y, prover.origin()) && bound > LEAK_MARGIN * prover.leakWithinRanges(y)
     ? 'certificate'
     : 'path';
 }

@@ -170,13 +170,13 @@ function measured(
  */
 export function isConclusive(prover: Prover, verdict: Verdict, usesRanges = true): boolean {
   if (verdict.status === 'feasible' || verdict.evidence !== 'certificate') return true;
-  const leak = largestLeak(prover, verdict.y, usesRanges ? () => prover.ranges() : undefined);
+  const leak = usesRanges ? prover.leakWithinRanges(verdict.y) : largestLeak(prover, verdict.y);
   return leak <= CERTIFICATE.gap * prover.tolerance * prover.boundOf(verdict.y).bound;
 }
 
 /** The least that a reported verdict needs: that no x, however large, satisfies the system. Any y may show it. */
 export function rulesOutEveryPoint(prover: Prover, y: Float64Array): boolean {
-  const leak = largestLeak(prover, y, () => prover.ranges());
+  const leak = prover.leakWithinRanges(y);
   const { bound, size } = prover.boundOf(y);
   // Ranges that leave some row no way to hold are a proof of their own.
   return bound > LEAK_MARGIN * leak + LAST_DIGITS * size || prover.ranges().violated.length > 0;

@@ -90,3 +90,8 @@ export function relativeRoom({ type, from, to }: Block, v: Float64Array, terms?:
   for (let i = from; terms && i < to; i++) terms[i] = magnitude && terms[i] / magnitude;
   return magnitude && room / magnitude;
 }
+
+/** The blocks on which `v` is not all 0. */
+export function supportOf(blocks: readonly Block[], v: ArrayLike<number>): Block[] {
+  return blocks.filter(({ from, to }) => maxAbs(v, from, to) > 0);
+}

@@ -1,3 +1,4 @@
+import { countNonzero } from '../../core/vector';
 import { type CheckedPoint, judgePoint } from '../../proof/discrete';
 import type { Job } from '../job';
 import { decide, solve } from '../methods';
@@ -8,10 +9,6 @@ import type { Tangents } from './tangents';
 const POLISHING = { share: 0.25, seconds: 0.5 };
 /** Distances that differ by less than this share are the same. */
 const TIE = 1e-9;
-
-function movedRows({ r }: CheckedPoint): number {
-  return r.reduce((count, move) => count + Number(move !== 0), 0);
-}
 
 /** The best checked point so far. It turns what a search proposes into points that are ours to check. */
 export class Incumbent {
@@ -75,7 +72,7 @@ export class Incumbent {
 
 function isBetter(one: CheckedPoint, other: CheckedPoint): boolean {
   if (Math.abs(one.distance - other.distance) > TIE * other.distance) return one.distance < other.distance;
-  return one.firm === other.firm ? movedRows(one) < movedRows(other) : one.firm;
+  return one.firm === other.firm ? countNonzero(one.r) < countNonzero(other.r) : one.firm;
 }
 
 function isNear(value: number, other: number): boolean {

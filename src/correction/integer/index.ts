@@ -3,6 +3,7 @@ import { DEFAULT_SLACK, type Norm, type SolveOptions } from '../../core/options'
 import { relaxDiscrete } from '../../core/relaxation';
 import type { CorrectOptions, Result } from '../../core/result';
 import type { System } from '../../core/system';
+import { withZerosTo } from '../../core/vector';
 import { correctSystem } from '../correct';
 import { type Job, startJob } from '../job';
 import type { SolveMemory } from '../memory';
@@ -50,7 +51,7 @@ export async function correctDiscrete(
   });
   search.raiseLower(lower);
   if (isCertified)
-    search.workspace.tangents.addFromMultipliers(Float64Array.from(system.b, (_, i) => certificate[i] ?? 0));
+    search.workspace.tangents.addFromMultipliers(Float64Array.from(withZerosTo(certificate, system.b.length)));
   if (relaxed.x.length > 0) search.incumbent.offer(Float64Array.from(relaxed.x), undefined, true);
   await search.findLeast();
 
@@ -79,7 +80,7 @@ function solveRelaxation(job: Job, options: CorrectOptions, memory: SolveMemory 
 
 /** A relaxation that cannot be corrected says as much of the model, so nothing was left out of that verdict. */
 function asWholeModel(system: System, relaxed: Result): Result {
-  const y = Array.from(system.b, (_, row) => relaxed.y[row] ?? 0);
+  const y = withZerosTo(relaxed.y, system.b.length);
   const warnings = [...(system.warnings ?? []), ...(relaxed.edge ? [AT_THE_EDGE] : [])];
   return { ...relaxed, y, relaxed: [...(system.relaxed ?? [])], warnings };
 }

@@ -1,7 +1,7 @@
 import { forEachInRow } from '../../core/matrix';
 import type { Change, Result } from '../../core/result';
 import type { System } from '../../core/system';
-import { toList } from '../../core/vector';
+import { toList, withZerosTo } from '../../core/vector';
 import { isPointAtEdge, judgeSearch } from '../../proof/discrete';
 import type { Job } from '../job';
 import { AT_THE_EDGE, changesOf, coneResiduals, resultOf } from '../report';
@@ -13,7 +13,7 @@ const WHOLE = 1e-12;
 
 /** The relaxation may lack the indicators' rows, which are last. */
 function padded(values: readonly number[], { b }: System): number[] {
-  return values.length === 0 ? [] : Array.from(b, (_, row) => values[row] ?? 0);
+  return values.length === 0 ? [] : withZerosTo(values, b.length);
 }
 
 /** The relaxation's own result, as the first word on the model. It bounds the distance from below only. */
@@ -34,7 +34,7 @@ export function resultOfSearch(job: Job, search: Search, certificate: readonly n
   const { best } = search;
   const verdict = judgeSearch(search);
   const result: Result = { ...resultOf(job, undefined), ...verdict };
-  if (verdict.status !== 'undecided' || best) result.y = Array.from(system.b, (_, row) => certificate[row] ?? 0);
+  if (verdict.status !== 'undecided' || best) result.y = withZerosTo(certificate, system.b.length);
   if (verdict.status === 'uncorrectable' || verdict.status === 'feasible') result.y.fill(0);
   if (best) {
     const { point, r, distance, proof } = best;

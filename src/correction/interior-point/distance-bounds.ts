@@ -4,7 +4,6 @@ import { isHard } from '../../core/system';
 import { holds } from '../../proof/checks';
 import { correctionAt } from '../../proof/correction-at-point';
 import type { Prover } from '../../proof/prover';
-import { largestLeak } from '../../proof/residual';
 import { normalised } from '../../proof/verdict';
 import type { Solution } from '../../solver/iterate';
 import type { Iteration } from './iterations';
@@ -15,7 +14,7 @@ export function recordBounds(map: SolutionMap, solution: Solution): void {
   recordUpperBound(map, solution);
   const y = normalised(prover, norm, map.multipliers(solution));
   if (!y || !holds(prover.checkCertificate(y)) || !prover.excludesNoise(y, map.point(solution))) return;
-  const certain = prover.boundOf(y).bound - largestLeak(prover, y, () => prover.ranges());
+  const certain = prover.boundOf(y).bound - prover.leakWithinRanges(y);
   bounds.lower = Math.min(bounds.upper, Math.max(bounds.lower, certain));
 }
 

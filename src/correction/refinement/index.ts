@@ -2,7 +2,6 @@ import { countNonzero, pick, spread } from '../../core/vector';
 import { interruptible } from '../../linalg/interruption';
 import { withRecycledMemory } from '../../linalg/wasm';
 import { Prover } from '../../proof/prover';
-import { largestLeak } from '../../proof/residual';
 import { LEAK_MARGIN, MOST_BOUND_LOST } from '../../proof/tolerances';
 import { hasClearBound } from '../../proof/unattained';
 import {
@@ -74,8 +73,7 @@ function confirmed(
     if (found && isConclusive(prover, found)) return found;
     if (isConclusive(prover, plain)) return plain;
     isCertain ||= rulesOutEveryPoint(prover, y) || rulesOutEveryPoint(prover, refined.y);
-    const isProof =
-      prover.boundOf(refined.y).bound > LEAK_MARGIN * largestLeak(prover, refined.y, () => prover.ranges());
+    const isProof = prover.boundOf(refined.y).bound > LEAK_MARGIN * prover.leakWithinRanges(refined.y);
     keepsBound ||= Math.abs(1 - refined.kept) <= (isProof ? MOST_BOUND_LOST.ofProof : MOST_BOUND_LOST.otherwise);
     if (isCertain && keepsBound && spareRounds-- === 0) break;
   }

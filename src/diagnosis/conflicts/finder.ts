@@ -1,12 +1,12 @@
-import type { Block } from '../../core/cones';
-import { Propagation } from '../../linalg/propagation';
+import { type Block, supportOf } from '../../core/cones';
 import type { Conflict, ExplainOptions, Result } from '../../core/result';
 import { subsystemOf } from '../../core/subsystem';
 import type { System } from '../../core/system';
-import { dot, maxAbs, norm2, spread } from '../../core/vector';
+import { dot, norm2, spread } from '../../core/vector';
 import { correctSystem } from '../../correction/correct';
 import { type Job, sideJob } from '../../correction/job';
 import { suitsWindows } from '../../correction/presolve/windows';
+import { Propagation } from '../../linalg/propagation';
 import { ConflictSearch } from './search';
 
 type Finding = Conflict | 'feasible' | 'undecided';
@@ -37,7 +37,7 @@ export class ConflictFinder {
     if (status === 'feasible') return status;
     if (status === 'undecided') return job.deadline.hasPassed ? status : this.clearOnly(this.within(remaining));
     const certificate = Float64Array.from(y);
-    const support = remaining.filter(({ from, to }) => maxAbs(certificate, from, to) > 0);
+    const support = supportOf(remaining, certificate);
     const blocks = support.length > 0 ? support : remaining;
     const found = this.within(blocks);
     const best =
@@ -61,7 +61,7 @@ export class ConflictFinder {
     const { status, y } = this.correct(system);
     if (status === 'feasible' || status === 'undecided') return status;
     const certificate = spread(y, rows, this.job.system.b.length);
-    return this.within(blocks.filter(({ from, to }) => maxAbs(certificate, from, to) > 0));
+    return this.within(supportOf(blocks, certificate));
   }
 
   private byPropagation(propagation: Propagation): Conflict | undefined {

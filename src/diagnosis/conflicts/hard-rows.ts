@@ -1,16 +1,22 @@
+import type { Deadline } from '../../core/deadline';
 import type { SolveOptions } from '../../core/options';
 import { requireContinuous } from '../../core/relaxation';
 import type { Result } from '../../core/result';
 import type { System } from '../../core/system';
 import { pick } from '../../core/vector';
-import { sideJob, startJob } from '../../correction/job';
+import { type Job, sideJob, startJob } from '../../correction/job';
 import { resultOf } from '../../correction/report';
 import { hardPart } from '../../correction/side-problems';
 import { judgeConflict } from '../../proof/verdict';
 import { ConflictSearch } from './search';
 
 /** The verdict is known by then, so naming fewer rows is not worth a long wait. */
-export const NARROWING_SECONDS = 5;
+const NARROWING_SECONDS = 5;
+
+/** The job's time limit is for the correction too, which has used some of it. */
+export function narrowingDeadline({ deadline }: Job, { seconds }: Result): Deadline {
+  return deadline.within(Math.min(NARROWING_SECONDS, deadline.secondsLeft - seconds.solve));
+}
 
 /** The same result, with a certificate on as few of the hard rows as can be found quickly. */
 export function narrowHardConflict(system: System, options: SolveOptions, result: Result): Result {
@@ -18,8 +24,7 @@ export function narrowHardConflict(system: System, options: SolveOptions, result
   const started = performance.now();
   const job = startJob(system, options);
   const { system: hard, rows } = hardPart(job);
-  const seconds = Math.min(NARROWING_SECONDS, job.deadline.secondsLeft - result.seconds.solve);
-  const side = { ...sideJob(job, hard, 'linf'), deadline: job.deadline.within(seconds) };
+  const side = { ...sideJob(job, hard, 'linf'), deadline: narrowingDeadline(job, result) };
   const first = { blocks: side.prover.blocks, y: pick(Float64Array.from(result.y), rows) };
   const { members, irreducible, exact } = new ConflictSearch(side).reduce(first);
   const y = new Float64Array(result.y.length);

@@ -6,7 +6,7 @@ import { startJob } from '../../correction/job';
 import { reasonOf } from '../../correction/report';
 import { ConflictFinder } from './finder';
 
-export { NARROWING_SECONDS, narrowHardConflict } from './hard-rows';
+export { narrowHardConflict, narrowingDeadline } from './hard-rows';
 
 const DEFAULT_SECONDS = 30;
 export const MOST_CONFLICTS = 20;
@@ -20,24 +20,17 @@ export function explainSystem(system: System, options: ExplainOptions = {}): Exp
   const job = startJob(system, { ...options, timeLimit: options.timeLimit ?? DEFAULT_SECONDS });
   const finder = new ConflictFinder(job, options);
   const conflicts: Conflict[] = [];
-  const explanation = (complete: boolean): Explanation => {
-    const sorted = conflicts.toSorted((a, b) => Number(b.irreducible) - Number(a.irreducible));
-    const [first] = sorted;
-    const unproven = first ? conflicts.some(({ irreducible }) => !irreducible) : !complete;
-    return {
-      status: first ? 'infeasible' : complete ? 'feasible' : 'undecided',
-      irreducible: first?.irreducible ?? false,
-      members: first?.members ?? [],
-      conflicts: sorted,
-      complete,
-      relaxed: [...(system.relaxed ?? [])],
-      ...(finder.result?.edge && { edge: true }),
-      solves: finder.solves,
-      seconds: (performance.now() - started) / 1000,
-      warnings: [...(finder.result?.warnings ?? system.warnings ?? [])],
-      ...(unproven && { reason: (!first && finder.result?.reason) || reasonOf(job) }),
-    };
-  };
+  const explanation = (complete: boolean): Explanation => ({
+    ...findingsOf(conflicts, complete),
+    relaxed: [...(system.relaxed ?? [])],
+    ...(finder.result?.edge && { edge: true }),
+    solves: finder.solves,
+    seconds: (performance.now() - started) / 1000,
+    warnings: [...(finder.result?.warnings ?? system.warnings ?? [])],
+    ...(isUnproven(conflicts, complete) && {
+      reason: (conflicts.length === 0 && finder.result?.reason) || reasonOf(job),
+    }),
+  });
 
   const isThorough = options.mostConflicts !== undefined || countNonzeros(system.A) < LARGE_ENTRIES;
   let finding = finder.first();
@@ -48,4 +41,25 @@ export function explainSystem(system: System, options: ExplainOptions = {}): Exp
     finding = finder.next(finding, isThorough);
   }
   return explanation(finding === 'feasible');
+}
+
+/** The part of an explanation that follows from its conflicts. Irreducible ones come first, in the order found. */
+export function findingsOf(
+  found: readonly Conflict[],
+  complete: boolean,
+): Pick<Explanation, 'status' | 'irreducible' | 'members' | 'conflicts' | 'complete'> {
+  const conflicts = found.toSorted((a, b) => Number(b.irreducible) - Number(a.irreducible));
+  const [first] = conflicts;
+  return {
+    status: first ? 'infeasible' : complete ? 'feasible' : 'undecided',
+    irreducible: first?.irreducible ?? false,
+    members: first?.members ?? [],
+    conflicts,
+    complete,
+  };
+}
+
+/** Whether an explanation owes a reason: it has no verdict, or a conflict that may not be irreducible. */
+export function isUnproven(conflicts: readonly Conflict[], complete: boolean): boolean {
+  return conflicts.length > 0 ? conflicts.some(({ irreducible }) => !irreducible) : !complete;
 }

@@ -4,11 +4,19 @@ import type { SolveOptions } from '../../core/options';
 import { relaxDiscrete } from '../../core/relaxation';
 import type { Conflict, ExplainOptions, Explanation, Member, Result } from '../../core/result';
 import type { System } from '../../core/system';
+import { withZerosTo } from '../../core/vector';
 import { SEARCH_SECONDS } from '../../correction/integer';
 import { startJob } from '../../correction/job';
 import { AT_THE_EDGE, memberOf } from '../../correction/report';
 import { hardPart } from '../../correction/side-problems';
-import { explainSystem, MOST_CONFLICTS, NARROWING_SECONDS, narrowHardConflict } from '../conflicts';
+import {
+  explainSystem,
+  findingsOf,
+  isUnproven,
+  MOST_CONFLICTS,
+  narrowHardConflict,
+  narrowingDeadline,
+} from '../conflicts';
 import { type Constraint, constraintsOf } from './constraints';
 import { DeletionFilter } from './filter';
 
@@ -34,20 +42,13 @@ export async function explainDiscrete(system: System, options: ExplainOptions = 
   const filter = new DeletionFilter(system, deadline, options.tolerance);
   const conflicts = [...relaxed.conflicts];
   const explanation = (complete: boolean, doubt?: string): Explanation => {
-    const sorted = conflicts.toSorted((a, b) => Number(b.irreducible) - Number(a.irreducible));
-    const [first] = sorted;
-    const isUnproven = first ? sorted.some(({ irreducible }) => !irreducible) : !complete;
     const cause = deadline.hasPassed ? deadline.reason : (doubt ?? 'a search without one member was not decided');
     return {
-      status: first ? 'infeasible' : complete ? 'feasible' : 'undecided',
-      irreducible: first?.irreducible ?? false,
-      members: first?.members ?? [],
-      conflicts: sorted,
-      complete,
+      ...findingsOf(conflicts, complete),
       ...ofModel(relaxed),
       solves: relaxed.solves + filter.solves,
       seconds: (performance.now() - started) / 1000,
-      ...(isUnproven && { reason: cause }),
+      ...(isUnproven(conflicts, complete) && { reason: cause }),
     };
   };
 
@@ -74,12 +75,12 @@ export async function narrowDiscreteConflict(system: System, options: SolveOptio
   if (result.evidence === 'certificate') {
     const relaxation = relaxDiscrete(system);
     const narrowed = narrowHardConflict(relaxation, options, { ...result, y: result.y.slice(0, relaxation.b.length) });
-    return { ...narrowed, y: result.y.map((_, row) => narrowed.y[row] ?? 0) };
+    return { ...narrowed, y: withZerosTo(narrowed.y, result.y.length) };
   }
   const started = performance.now();
   const job = startJob(system, { ...options, timeLimit: options.timeLimit ?? SEARCH_SECONDS });
   const { system: hard, rows } = hardPart(job);
-  const deadline = job.deadline.within(Math.min(NARROWING_SECONDS, job.deadline.secondsLeft - result.seconds.solve));
+  const deadline = narrowingDeadline(job, result);
   const { members, irreducible } = await new DeletionFilter(hard, deadline, options.tolerance).reduce(
     constraintsOf(hard),
   );

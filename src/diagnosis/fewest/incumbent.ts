@@ -1,8 +1,7 @@
 // The correction with the fewest moving constraints so far, and what is known of how few there can be.
-import { type Block, blocksOf } from '../../core/cones';
+import { type Block, blocksOf, supportOf } from '../../core/cones';
 import type { CorrectOptions, Result } from '../../core/result';
 import { mayMove, type System } from '../../core/system';
-import { maxAbs } from '../../core/vector';
 import { outcomeOfResult, type Trials } from '../trials';
 import { Certificates } from '../trials/certificates';
 import { softRowsOf, withOnlyMoving } from '../trials/variants';
@@ -43,7 +42,7 @@ export class Incumbent {
   }
 
   movedBy(r: ArrayLike<number> | undefined): Block[] {
-    return r?.length ? this.movable.filter(({ from, to }) => maxAbs(r, from, to) > 0) : [];
+    return r?.length ? supportOf(this.movable, r) : [];
   }
 
   /** Corrects the model by these constraints alone, and keeps the result if it moves fewer, or as many by less. */
