@@ -43,6 +43,7 @@ ${[41, 44, 46, 48, 43, 45].map((order, k) => ` oven${k + 1}: ${k === 2 ? 2.5 : 0
 /**
  * Six knapsack equations in 50 binaries, each to be met at half its total. A search finds near misses at once, and
  * cannot finish in minutes. The even row `pairs` has an odd target, so the model is infeasible at a glance.
+ * Wherever the search is stopped, that row can only move to 0 or 2.
  */
 export function marketSplit() {
   let seed = 1;
@@ -53,7 +54,7 @@ export function marketSplit() {
     const half = Math.floor(sizes.reduce((sum, size) => sum + size) / 2);
     return ` share${i}: ${sizes.map((size, j) => `${size} ${names[j]}`).join(' + ')} = ${half}\n`;
   });
-  return `Minimize\n cost: x0\nSubject To\n pairs: 2 x0 + 2 x1 = 1\n${rows.join('')}Binary\n ${names.join(' ')}\nEnd\n`;
+  return `Minimize\n cost: x0\nSubject To\n pairs: 2 x0 = 1\n${rows.join('')}Binary\n ${names.join(' ')}\nEnd\n`;
 }
 
 /** One cone, whose head is -1 and whose tail can be 0: the distance is 1. */
