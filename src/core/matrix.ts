@@ -1,5 +1,3 @@
-import { countNonzero } from './vector';
-
 /** Row-major storage. */
 export interface DenseMatrix {
   readonly kind: 'dense';
@@ -101,7 +99,11 @@ export function forEachInRow(A: Matrix, row: number, visit: (col: number, value:
 }
 
 export function countNonzeros(A: Matrix): number {
-  return A.kind === 'sparse' ? A.values.length : countNonzero(A.values);
+  const { values } = A;
+  if (A.kind === 'sparse') return values.length;
+  let count = 0;
+  for (let k = 0; k < values.length; k++) if (values[k] !== 0) count++;
+  return count;
 }
 
 export function toDense(A: Matrix): DenseMatrix {

@@ -113,7 +113,7 @@ function conesOf(whole: System, blocks: readonly Block[]): Cone[] {
 }
 
 /** The same system, in which these linear rows have no entries and say only that `0 - b` is in their cone. */
-export function withEmptyRows(system: System, rows: readonly number[], bOf: (row: number) => number = () => 0): System {
+export function withEmptyRows(system: System, rows: Iterable<number>, bOf: (row: number) => number = () => 0): System {
   const A = toSparse(system.A);
   const [values, b] = [A.values.slice(), system.b.slice()];
   for (const row of rows) {

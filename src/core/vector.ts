@@ -4,13 +4,6 @@ export function dot(u: ArrayLike<number>, v: ArrayLike<number>, from = 0, to = u
   return sum;
 }
 
-/** `|u|'|v|` */
-export function absDot(u: Float64Array, v: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < u.length; i++) sum += Math.abs(u[i] * v[i]);
-  return sum;
-}
-
 export function maxAbs(v: ArrayLike<number>, from = 0, to = v.length): number {
   let largest = 0;
   for (let i = from; i < to; i++) largest = Math.max(largest, Math.abs(v[i]));
@@ -35,35 +28,6 @@ export function norm2(v: ArrayLike<number>, from = 0, to = v.length): number {
   return largest * Math.sqrt(sum);
 }
 
-/** `target += factor * v` */
-export function addScaled(target: Float64Array, factor: number, v: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * v[i];
-}
-
-export function scale(target: Float64Array, factor: number): void {
-  for (let i = 0; i < target.length; i++) target[i] *= factor;
-}
-
-// These three are loops because a typed array's own `map` takes ten times as long.
-
-export function scaled(v: Float64Array, factor: number): Float64Array {
-  const out = v.slice();
-  scale(out, factor);
-  return out;
-}
-
-export function difference(u: Float64Array, v: Float64Array): Float64Array {
-  const out = u.slice();
-  addScaled(out, -1, v);
-  return out;
-}
-
-export function eachTimes(u: Float64Array, v: Float64Array): Float64Array {
-  const out = u.slice();
-  for (let i = 0; i < out.length; i++) out[i] *= v[i];
-  return out;
-}
-
 export function pick<Values extends Float64Array | Int32Array | Int8Array | Uint8Array>(
   values: Values,
   indices: Int32Array,
@@ -73,30 +37,11 @@ export function pick<Values extends Float64Array | Int32Array | Int8Array | Uint
   return picked;
 }
 
-/** The inverse of `pick`, with zeros elsewhere. */
-export function spread(values: ArrayLike<number>, indices: Int32Array, length: number): Float64Array {
-  const all = new Float64Array(length);
-  for (let k = 0; k < indices.length; k++) all[indices[k]] = values[k];
-  return all;
-}
-
 /** Adding 0 turns -0, which JSON cannot hold, into 0. */
 export function toList(values: Float64Array): number[] {
   const list = new Array<number>(values.length);
   for (let i = 0; i < values.length; i++) list[i] = values[i] + 0;
   return list;
-}
-
-export function countNonzero(v: Float64Array): number {
-  let count = 0;
-  for (let i = 0; i < v.length; i++) if (v[i] !== 0) count++;
-  return count;
-}
-
-export function consecutive(first: number, count: number): Int32Array {
-  const indices = new Int32Array(count);
-  for (let k = 0; k < count; k++) indices[k] = first + k;
-  return indices;
 }
 
 /** The values, followed by as many zeros as make up the length. */

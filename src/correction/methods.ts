@@ -10,6 +10,7 @@ import { full, reduced } from './paper/methods';
 import { hasManyFixedVariables, inWindows, presolved } from './presolve';
 import { suitsWindows } from './presolve/windows';
 import { confirm } from './refinement';
+import { simplex, suitsSimplex } from './simplex';
 import { conflictOfHardRows, pointWithinNoise, refinedFromLastPoint } from './side-problems';
 
 export const METHODS_BY_NAME: Record<Exclude<Method, 'auto'>, CorrectionMethod> = { direct, reduced, full };
@@ -44,6 +45,7 @@ export function solve(job: Job, asked: Method): Verdict | undefined {
 function automaticOrder(job: Job): CorrectionMethod[] {
   if (suitsDirect(job)) return [direct, reduced, presolved, full];
   const whole = hasManyFixedVariables(job) ? [presolved, reduced, full] : [reduced, presolved, full];
+  if (suitsSimplex(job)) whole.unshift(simplex);
   return suitsWindows(job) ? [inWindows, ...whole] : whole;
 }
 

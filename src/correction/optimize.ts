@@ -1,10 +1,11 @@
 import { denseMatrix, toSparse } from '../core/matrix';
-import { weightedNorm } from '../core/norms';
 import type { Optimum } from '../core/result';
 import { withAllRowsFree, withInequalities } from '../core/subsystem';
 import type { Objective } from '../core/system';
-import { dot, maxAbs, scaled, toList } from '../core/vector';
+import { dot, maxAbs, toList } from '../core/vector';
 import { interruptible } from '../linalg/interruption';
+import { weightedNorm } from '../linalg/norms';
+import { scaled } from '../linalg/vector';
 import { holds } from '../proof/checks';
 import { correctionAt } from '../proof/correction-at-point';
 import type { Feasible, Infeasible } from '../proof/verdict';

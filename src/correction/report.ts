@@ -2,7 +2,8 @@ import { type Block, isLinear, rowsOf, supportOf } from '../core/cones';
 import { DEFAULT_TOLERANCE } from '../core/options';
 import type { Change, ConeResidual, Member, Result } from '../core/result';
 import { blockName, lineOf, rowName, statedValue, type System } from '../core/system';
-import { difference, maxAbs, norm2, toList } from '../core/vector';
+import { norm2, toList } from '../core/vector';
+import { difference, largestMagnitude, nonzeroIndices } from '../linalg/vector';
 import { SUM_ROUNDING } from '../proof/tolerances';
 import { isAtEdge, type Verdict } from '../proof/verdict';
 import type { Job } from './job';
@@ -93,9 +94,7 @@ export function memberOf(system: System, block: Block): Member {
 }
 
 export function changesOf(system: System, r: Float64Array): Change[] {
-  const moving: number[] = [];
-  for (let row = 0; row < r.length; row++) if (r[row] !== 0) moving.push(row);
-  return byFallingSize(moving, r).map((row) => ({
+  return byFallingSize(nonzeroIndices(r), r).map((row) => ({
     row,
     name: rowName(system, row),
     line: lineOf(system, row),
@@ -105,18 +104,18 @@ export function changesOf(system: System, r: Float64Array): Change[] {
 }
 
 /** Single precision makes moves that differ only by rounding tie, so that their order is the rows'. */
-function byFallingSize(rows: readonly number[], r: Float64Array): number[] {
+function byFallingSize(rows: Int32Array, r: Float64Array): number[] {
   // Each key has its row in the low half and its size's bits, inverted, in the high. That sorts without a comparator.
   const keys = new BigUint64Array(rows.length);
   const [halves, sizes] = [new Uint32Array(keys.buffer), new Float32Array(keys.buffer)];
-  const unit = 1 / maxAbs(r);
+  const unit = 1 / largestMagnitude(r);
   for (let k = 0; k < rows.length; k++) {
     halves[2 * k] = rows[k];
     sizes[2 * k + 1] = Math.abs(r[rows[k]] * unit);
     halves[2 * k + 1] = ~halves[2 * k + 1];
   }
   keys.sort();
-  return rows.map((_, k) => halves[2 * k]);
+  return Array.from(rows, (_, k) => halves[2 * k]);
 }
 
 /** A move that cancels its number but for the last digits takes it to 0. */
@@ -127,7 +126,7 @@ function movedValue(system: System, row: number, move: number): number {
 
 export function coneResiduals({ system, prover }: Job, slack: Float64Array, r: Float64Array): ConeResidual[] {
   const before = prover.table.projectionResidual(slack);
-  const after = maxAbs(r) === 0 ? before : prover.table.projectionResidual(difference(slack, r));
+  const after = largestMagnitude(r) === 0 ? before : prover.table.projectionResidual(difference(slack, r));
   let end = 0;
   return system.cones.map(({ type, size, name }, index) => {
     const row = end;

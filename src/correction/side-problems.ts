@@ -2,7 +2,8 @@
 import { type Block, type Cone, geometryOf, rowsOf } from '../core/cones';
 import { type Subsystem, subsystemOf, withAllRowsFree } from '../core/subsystem';
 import { isHard, type System } from '../core/system';
-import { addScaled, maxAbs, scaled, spread } from '../core/vector';
+import { maxAbs } from '../core/vector';
+import { addScaled, scaled, spread } from '../linalg/vector';
 import { candidateOf, type Feasible, judge, judgeConflict, type Uncorrectable, type Verdict } from '../proof/verdict';
 import { solveByInteriorPoint } from './interior-point';
 import { reducedModel } from './interior-point/formulations';
@@ -40,9 +41,9 @@ export function conflictOfHardRows(job: Job): Uncorrectable | undefined {
  */
 export function pointWithinNoise(job: Job): Feasible | undefined {
   const { system, prover } = job;
-  const origin = prover.origin();
+  const noises = prover.noises(prover.origin());
   const weights = new Float64Array(system.b.length);
-  for (const block of prover.blocks) weights.fill(prover.tolerance / prover.noise(block, origin), block.from, block.to);
+  prover.blocks.forEach(({ from, to }, k) => weights.fill(prover.tolerance / noises[k], from, to));
   const verdict = inLargestChange(job, withAllRowsFree(system, weights));
   return verdict?.status === 'feasible' ? verdict : undefined;
 }

@@ -1,5 +1,5 @@
-import type { BlockTable } from '../core/cones';
 import type { SparseMatrix } from '../core/matrix';
+import type { BlockTable } from './block-table';
 import { Scratch } from './scratch';
 
 /** `rows[i] * A[i][j] * cols[j]` is near 1 for the larger entries. Both are powers of two, so scaling is exact. */

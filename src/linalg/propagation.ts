@@ -1,7 +1,10 @@
-import { type Block, geometryOf } from '../core/cones';
+import type { Block } from '../core/cones';
 import { type SparseMatrix, toSparse } from '../core/matrix';
 import type { System } from '../core/system';
+import type { BlockTable } from './block-table';
+import { passes } from './passes';
 import { Scratch } from './scratch';
+import { consecutive } from './vector';
 
 /** The size of `Sweeps` in kernels/propagation.ts. */
 const RECORD_FIELDS = 15;
@@ -20,12 +23,15 @@ export class Propagation {
   /** The present bound at `2 j` for a lower and `2 j + 1` for an upper one, or -1. */
   private readonly latest: Int32Array;
 
+  /** `blocks` are the table's numbers of those that count. */
   constructor(
     system: System,
-    private readonly blocks: readonly Block[],
+    private readonly table: BlockTable,
+    private readonly blocks = consecutive(0, table.count),
   ) {
     const A = (this.A = toSparse(system.A));
-    const spans = spansOf(blocks);
+    const spans = new Int32Array(3 * blocks.length);
+    passes.listSpans(table.start, table.heads, blocks, spans);
     let found = sweep(A, system.b, spans, 4 * A.cols);
     if (found.boundCount > found.source.length) found = sweep(A, system.b, spans, found.boundCount);
     [this.lower, this.upper, this.latest] = [found.lower.slice(), found.upper.slice(), found.latest.slice()];
@@ -41,7 +47,7 @@ export class Propagation {
     const seen = new Set<number>();
     const open = [{ block, time }];
     for (let next = open.pop(); next; next = open.pop()) {
-      const { from, to } = this.blocks[next.block];
+      const { from, to } = this.table.at(this.blocks[next.block]);
       const count = rowStart[to] - rowStart[from];
       for (let k = 0; k < 2 * count && (count > 1 || next.time === time); k++) {
         let bound = this.latest[2 * column[rowStart[from] + (k >> 1)] + (k & 1)];
@@ -52,19 +58,8 @@ export class Propagation {
         open.push({ block: this.source[bound], time: bound });
       }
     }
-    return [...found].sort((one, other) => one - other).map((k) => this.blocks[k]);
+    return [...found].sort((one, other) => one - other).map((k) => this.table.at(this.blocks[k]));
   }
-}
-
-function spansOf(blocks: readonly Block[]): Int32Array {
-  const spans = new Int32Array(3 * blocks.length);
-  for (let k = 0; k < blocks.length; k++) {
-    const { type, from, to } = blocks[k];
-    spans[3 * k] = from;
-    spans[3 * k + 1] = from + geometryOf(type).heads;
-    spans[3 * k + 2] = to;
-  }
-  return spans;
 }
 
 /** In scratch space. The history is whole only if it had room for `boundCount` bounds. */

@@ -3,12 +3,27 @@ import { createWorkspace, type Kernels, type Workspace } from './wasm';
 
 /** Touching fresh pages would take a third of an analysis, so a workspace of up to this many integers is kept. */
 const KEPT_LENGTH = 2 ** 25;
-/** Each larger workspace has fresh pages again, so the first is large enough for most models. */
-const LEAST_LENGTH = 2 ** 22;
 /** Room for the alignment of a few arrays. */
 const PADDING = 64;
 
-let kept: Workspace<never, 'space'> | undefined;
+/** A workspace that serves one use after another. */
+export class KeptMemory {
+  private kept: Workspace<never, 'space'> | undefined;
+
+  /** Each larger workspace has fresh pages again, so `leastLength` should do for most models. */
+  constructor(private readonly leastLength: number) {}
+
+  /** At least so many integers, which hold whatever was there before. */
+  reserve(what: string, length: number): Workspace<never, 'space'> {
+    if (this.kept && this.kept.ints.space.length >= length) return this.kept;
+    const space = Math.max(length, length > this.leastLength ? KEPT_LENGTH : this.leastLength);
+    const workspace = createWorkspace(what, {}, { space }, { isKept: true });
+    if (length <= KEPT_LENGTH) this.kept = workspace;
+    return workspace;
+  }
+}
+
+const memory = new KeptMemory(2 ** 22);
 
 /** Short-lived arrays that the kernels can reach. They are not zeroed, and are valid until the next `Scratch`. */
 export class Scratch {
@@ -19,12 +34,7 @@ export class Scratch {
   /** `length` counts integers, and a float as two. */
   constructor(what: string, length: number) {
     const needed = length + PADDING;
-    let workspace = kept;
-    if (!workspace || workspace.ints.space.length < needed) {
-      const space = Math.max(needed, needed > LEAST_LENGTH ? KEPT_LENGTH : LEAST_LENGTH);
-      workspace = createWorkspace(what, {}, { space }, { isKept: true });
-      if (needed <= KEPT_LENGTH) kept = workspace;
-    }
+    const workspace = memory.reserve(what, needed);
     this.kernels = workspace.kernels;
     this.space = workspace.ints.space.subarray(0, needed);
   }

@@ -1,13 +1,15 @@
 // The conditions of a proof, checked on the original data. Nothing here solves or scales anything.
-import { type Block, blocksOf, BlockTable } from '../core/cones';
-import { dualNorm } from '../core/norms';
+import { type Block, blocksOf } from '../core/cones';
 import { DEFAULT_TOLERANCE, type Norm } from '../core/options';
 import type { ProofCheck } from '../core/result';
 import { isSame } from '../linalg/same';
 import { type ColumnSums, columnSums, rowSums } from '../linalg/sums';
 import type { System } from '../core/system';
-import { addScaled, difference, dot, maxAbs, absDot } from '../core/vector';
-import { CERTIFICATE, LAST_DIGITS, SOLVER_FEASIBILITY, SUM_ROUNDING } from './tolerances';
+import { BlockTable } from '../linalg/block-table';
+import { dualNorm } from '../linalg/norms';
+import { passes } from '../linalg/passes';
+import { absDot, addScaled, difference, innerProduct, largestMagnitude } from '../linalg/vector';
+import { CERTIFICATE, numbersFor, SUM_ROUNDING } from './tolerances';
 
 /** `slack = A x - b`, and `products = |A| |x|`, which says how much of it rounding may have touched. */
 export interface Point {
@@ -25,6 +27,8 @@ export function holds(checks: readonly ProofCheck[]): boolean {
 
 export class Checker {
   readonly table: BlockTable;
+  /** The tolerances, for the passes. */
+  readonly numbers: Float64Array;
   private knownBlocks: readonly Block[] | undefined;
   private latest: { readonly y: Float64Array; readonly sums: ColumnSums } | undefined;
   private knownOffsets: Float64Array | undefined;
@@ -34,6 +38,7 @@ export class Checker {
     readonly tolerance = DEFAULT_TOLERANCE,
   ) {
     this.table = new BlockTable(system.cones);
+    this.numbers = numbersFor(tolerance);
   }
 
   get blocks(): readonly Block[] {
@@ -45,7 +50,9 @@ export class Checker {
     const { sums: slack, magnitudes: products } = rowSums(A, x);
     addScaled(slack, -1, b);
     const productSizes = this.table.sizes(products);
-    return { x, slack, products, productSizes, allowances: this.allowancesOf(productSizes) };
+    const allowances = new Float64Array(productSizes.length);
+    passes.findAllowances(this.numbers, this.offsets(), productSizes, allowances);
+    return { x, slack, products, productSizes, allowances };
   }
 
   /** Several checks ask about one y in turn, so the latest answer is kept. It must not be changed. */
@@ -63,23 +70,10 @@ export class Checker {
     return (this.knownOffsets ??= this.table.sizes(this.system.b));
   }
 
-  /**
-   * The violation that a solver would let pass, in a block whose b and products have these norms: an absolute amount,
-   * or the last digits of its terms.
-   */
-  solverAllowance(offset: number, products: number): number {
-    return Math.max(SOLVER_FEASIBILITY * this.tolerance, LAST_DIGITS * (offset + products));
-  }
-
-  /** The violation that a proof may have in such a block: never more than a solver's, and less among small numbers. */
-  allowance(offset: number, products: number): number {
-    return Math.min(this.tolerance * (1 + offset) + SUM_ROUNDING * products, this.solverAllowance(offset, products));
-  }
-
-  private allowancesOf(productSizes: Float64Array): Float64Array {
-    const offsets = this.offsets();
+  /** The violation that a solver would let pass at x = 0, in blocks whose b have these norms. */
+  solverAllowances(offsets: Float64Array): Float64Array {
     const allowed = new Float64Array(offsets.length);
-    for (let k = 0; k < allowed.length; k++) allowed[k] = this.allowance(offsets[k], productSizes[k]);
+    passes.findSolverAllowances(this.numbers, offsets, allowed);
     return allowed;
   }
 
@@ -88,14 +82,14 @@ export class Checker {
     const slack = r ? difference(point.slack, r) : point.slack;
     const check = newCheck('primal', r ? 'x satisfies the corrected system' : 'x satisfies the system', this.tolerance);
     keepTightest(check, this.table.violations(slack), point.allowances);
-    if (!Number.isFinite(maxAbs(point.x))) check.residual = Infinity;
+    if (!Number.isFinite(largestMagnitude(point.x))) check.residual = Infinity;
     return check;
   }
 
   /** `A'y = 0`, and y in the dual cone. */
   checkCertificate(y: Float64Array): ProofCheck[] {
-    const allowed = CERTIFICATE.dualCone * this.tolerance * maxAbs(y);
-    const outside = maxAbs(this.table.violations(y, 'dual'));
+    const allowed = CERTIFICATE.dualCone * this.tolerance * largestMagnitude(y);
+    const outside = largestMagnitude(this.table.violations(y, 'dual'));
     const inCone = newCheck(
       'dualCone',
       'y lies in the dual cone',
@@ -109,15 +103,11 @@ export class Checker {
   checkStationarity(y: Float64Array): ProofCheck {
     const { sums, magnitudes, squares } = this.columnSums(y);
     const share = CERTIFICATE.stationarity * this.tolerance;
-    const largest = maxAbs(y);
+    const largest = largestMagnitude(y);
     const check = newCheck('stationarity', "A'y = 0", share * largest);
     const allowed = new Float64Array(sums.length);
-    let sizes: Float64Array | undefined;
-    for (let j = 0; j < sums.length; j++) {
-      // Large rows with a small y inflate that measure, so the entry must be small by a second one too.
-      const size = Math.abs(sums[j]) <= share * magnitudes[j] ? magnitudes[j] : (sizes ??= this.columnSizes(y))[j];
-      allowed[j] = share * Math.min(size, Math.sqrt(squares[j]) * largest);
-    }
+    const sizes = passes.allCancel(sums, magnitudes, share) ? magnitudes : this.columnSizes(y);
+    passes.findStationarityAllowances(sums, magnitudes, squares, sizes, share, largest, allowed);
     keepTightest(check, sums, allowed);
     return check;
   }
@@ -135,7 +125,7 @@ export class Checker {
 
   /** Whether the certificate still holds if each block may be violated by so much. */
   excludes(y: Float64Array, violations: Float64Array): boolean {
-    return dot(this.system.b, y) > dot(this.table.sizes(y), violations);
+    return innerProduct(this.system.b, y) > innerProduct(this.table.sizes(y), violations);
   }
 
   /** How much of `b'y` the error in `A'y = 0` could account for, at a point of this size. */
@@ -146,7 +136,7 @@ export class Checker {
   /** `b'y`, and the sum of its terms' magnitudes. */
   boundOf(y: Float64Array): { bound: number; size: number } {
     const { b } = this.system;
-    return { bound: dot(b, y), size: absDot(b, y) };
+    return { bound: innerProduct(b, y), size: absDot(b, y) };
   }
 
   /** The second measure of each column of `A'y`: its own terms. */
@@ -161,24 +151,8 @@ function newCheck(id: ProofCheck['id'], label: string, allowed: number, residual
 
 /** Gives the check the amount that is largest against what it is allowed, unless all are 0. */
 function keepTightest(check: ProofCheck, amounts: Float64Array, allowed: Float64Array): void {
-  const k = tightestOf(amounts, allowed);
+  const k = passes.tightestOf(amounts, allowed);
   if (k < 0) return;
   if (Number.isNaN(amounts[k] / allowed[k])) check.residual = Infinity;
   else Object.assign(check, { residual: Math.abs(amounts[k]), allowed: allowed[k] });
-}
-
-/** The index of the largest `|amounts| / allowed`, where NaN beats all. It is -1 if every amount is 0. */
-export function tightestOf(amounts: Float64Array, allowed: Float64Array): number {
-  let tightest = -1;
-  let record = -1;
-  for (let k = 0; k < amounts.length; k++) {
-    if (amounts[k] === 0) continue;
-    const ratio = Math.abs(amounts[k]) / allowed[k];
-    if (Number.isNaN(ratio)) return k;
-    if (ratio > record) {
-      record = ratio;
-      tightest = k;
-    }
-  }
-  return tightest;
 }

@@ -1,10 +1,11 @@
 // The gate for systems with discrete conditions. A point is checked here on the original data, like any other. That
 // no smaller change will do is a search's word, and a verdict that rests on it says so.
 import { type Discrete, idleRows, type Semicontinuous, type SosSet } from '../core/discrete';
-import { weightedNorm } from '../core/norms';
 import type { Norm } from '../core/options';
 import type { Evidence, ProofCheck, Status } from '../core/result';
-import { difference, maxAbs } from '../core/vector';
+import { maxAbs } from '../core/vector';
+import { weightedNorm } from '../linalg/norms';
+import { difference } from '../linalg/vector';
 import { holds, type Point } from './checks';
 import { correctionAt } from './correction-at-point';
 import type { Prover } from './prover';

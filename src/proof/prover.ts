@@ -1,11 +1,12 @@
-import { type Block, geometryOf, headAndTail, isLinear, violation } from '../core/cones';
-import { forEachEntry, toSparse } from '../core/matrix';
-import { eachTimes, maxAbs, norm2, scaled } from '../core/vector';
+import { type Block, headAndTail, isLinear } from '../core/cones';
+import { toSparse } from '../core/matrix';
 import { balance, type Scales } from '../linalg/equilibration';
+import { passes } from '../linalg/passes';
 import { Propagation } from '../linalg/propagation';
-import { Checker, type Point, tightestOf } from './checks';
+import { eachTimes, gather, largestMagnitude, listed, scaled } from '../linalg/vector';
+import { Checker, type Point } from './checks';
 import { largestLeak } from './residual';
-import { MOST_PRODUCTS, MOST_ROUNDING, NO_ROOM, NOISE_SHARE, SUM_ROUNDING } from './tolerances';
+import { MOST_PRODUCTS, NO_ROOM, NOISE_SHARE, SUM_ROUNDING } from './tolerances';
 
 /** The checks, and further demands that depend on each row's scale, so that the units of a model decide nothing. */
 export class Prover extends Checker {
@@ -21,8 +22,13 @@ export class Prover extends Checker {
     return this.scales().units;
   }
 
+  private blockUnits(): Float64Array {
+    const { count, start } = this.table;
+    return count === this.system.b.length ? this.units() : gather(this.units(), start.subarray(0, count));
+  }
+
   ranges(): Propagation {
-    return (this.knownRanges ??= new Propagation(this.system, this.blocks));
+    return (this.knownRanges ??= new Propagation(this.system, this.table));
   }
 
   /** The most that the residual of `y` can come to, for an x within the ranges. */
@@ -35,53 +41,27 @@ export class Prover extends Checker {
     return largestLeak(this, y) === 0;
   }
 
-  /**
-   * The violation that counts as none at all. Unlike `allowance` it shrinks with the row's own scale, so that
-   * a conflict between rows of tiny numbers is not mistaken for rounding.
-   */
-  noise({ from, to }: Pick<Block, 'from' | 'to'>, { products }: Point): number {
-    return this.noiseOf(norm2(this.system.b, from, to), norm2(products, from, to), this.units()[from]);
-  }
-
-  /** For each block. */
+  /** For each block, the violation that counts as none at all. */
   noises({ productSizes }: Point): Float64Array {
-    const [offsets, units, { start }] = [this.offsets(), this.units(), this.table];
-    const noises = new Float64Array(offsets.length);
-    for (let k = 0; k < noises.length; k++) noises[k] = this.noiseOf(offsets[k], productSizes[k], units[start[k]]);
+    const noises = new Float64Array(productSizes.length);
+    passes.findNoises(this.numbers, this.offsets(), productSizes, this.blockUnits(), noises);
     return noises;
   }
 
-  private noiseOf(offset: number, products: number, unit: number): number {
-    const rounding = Math.min(NOISE_SHARE * SUM_ROUNDING * products, MOST_ROUNDING * (unit + offset));
-    const relative = NOISE_SHARE * (this.tolerance * (Math.min(1, unit) + offset) + rounding);
-    return Math.min(relative, this.solverAllowance(offset, products) / 2);
+  /** The blocks that do not hold at the point up to `share` of their noise: the first `most` of them. */
+  violatedAt({ slack, products }: Point, share = 1, most = this.table.count): Block[] {
+    const { numbers, table, system } = this;
+    const violated = listed(most, (blocks) =>
+      passes.listViolated(numbers, table.start, table.heads, system.b, this.units(), slack, products, share, blocks),
+    );
+    return Array.from(violated, (k) => table.at(k));
   }
 
-  /** Whether the block holds at the point, up to `share` of its noise. */
-  nearlyHolds(block: Block, point: Point, share = 1): boolean {
-    const { slack, products } = point;
-    const { type, from, to } = block;
-    const amount = violation(block, slack);
-    if (amount === 0) return true;
-    const allowed = this.allowance(norm2(this.system.b, from, to), norm2(products, from, to));
-    if (!(amount <= allowed && amount <= share * this.noise(block, point))) return false;
-    if (geometryOf(type).heads < 2) return true;
-    // Where one head dwarfs the other, a tiny violation can stand for a large change in it.
-    const [first, second] = [from, from + 1].map((i) => slack[i] + share * this.noise({ from: i, to: i + 1 }, point));
-    const tail = to > from + 2 ? norm2(slack, from + 2, to) - share * this.noise({ from: from + 2, to }, point) : 0;
-    return first >= 0 && second >= 0 && tail <= Math.sqrt(2 * first * second);
-  }
-
-  /** The same for every block. */
   allNearlyHold(point: Point, share: number): boolean {
+    // Most points are settled without the rows' units, which for a dense matrix take longer than its solve.
     const amounts = this.table.violations(point.slack);
-    const isWithin = (limits: Float64Array, factor: number): boolean => {
-      const k = tightestOf(amounts, limits);
-      return amounts[k] <= factor * limits[k];
-    };
-    if (maxAbs(amounts) === 0) return true;
-    if (!(isWithin(point.allowances, 1) && isWithin(this.noises(point), share))) return false;
-    return this.table.conic.every((block) => geometryOf(block.type).heads < 2 || this.nearlyHolds(block, point, share));
+    const k = passes.tightestOf(amounts, point.allowances);
+    return k < 0 || (amounts[k] <= point.allowances[k] && this.violatedAt(point, share, 1).length === 0);
   }
 
   /**
@@ -96,9 +76,11 @@ export class Prover extends Checker {
     const scaleOf = (k: number): number => offsets[k] + this.units()[table.start[k]];
     let isConeTight = false;
     let offset: number | undefined;
-    for (let k = 0; k < table.count; k++) {
+    const remarkable = (units: Float64Array): Int32Array =>
+      listed(table.count, (blocks) => passes.listRemarkable(offsets, units, productSizes, unremarkable, blocks));
+    if (remarkable(new Float64Array(table.count)).length === 0) return false;
+    for (const k of remarkable(this.blockUnits())) {
       const size = productSizes[k];
-      if (size <= unremarkable * offsets[k] || size <= unremarkable * scaleOf(k)) continue;
       const block = table.at(k);
       const { head, tail } = headAndTail(block, slack);
       const isHuge = head - tail <= NO_ROOM * size && size > (isLinear(block.type) ? linear : conic) * scaleOf(k);
@@ -131,11 +113,9 @@ export class Prover extends Checker {
   protected override columnSizes(y: Float64Array): Float64Array {
     const units = this.units();
     if (!this.balancedNorms) {
-      const squares = new Float64Array(this.system.A.cols);
-      forEachEntry(this.system.A, (i, j, value) => void (squares[j] += (value / units[i]) * (value / units[i])));
-      for (let j = 0; j < squares.length; j++) squares[j] = Math.sqrt(squares[j]);
-      this.balancedNorms = squares;
+      const { cols, rowStart, column, values } = toSparse(this.system.A);
+      passes.findBalancedNorms(rowStart, column, values, units, (this.balancedNorms = new Float64Array(cols)));
     }
-    return scaled(this.balancedNorms, maxAbs(eachTimes(y, units)));
+    return scaled(this.balancedNorms, largestMagnitude(eachTimes(y, units)));
   }
 }

@@ -1,6 +1,6 @@
 // A certificate has `A'y = e`, and shows only that `e'x >= b'y` for every solution x. A small e proves nothing by
 // itself, since a large enough x makes up for it.
-import { type BlockTable, relativeRoom } from '../core/cones';
+import { passes } from '../linalg/passes';
 import { compensatedColumnSums } from '../linalg/sums';
 import type { Checker } from './checks';
 import { LAST_DIGITS } from './tolerances';
@@ -14,20 +14,12 @@ export function largestLeak(
   y: Float64Array,
   rangeOf?: () => Record<'lower' | 'upper', Float64Array>,
 ): number {
-  if (!isInDualCone(checker.table, y)) return Infinity;
+  const { start, heads } = checker.table;
+  if (!passes.isInDualCone(start, heads, y, LAST_DIGITS)) return Infinity;
   const { sums, magnitudes } = checker.columnSums(y);
-  const cancels = (residual: number, j: number): boolean => Math.abs(residual) <= LAST_DIGITS * magnitudes[j];
-  if (sums.every(cancels)) return 0;
+  if (passes.allCancel(sums, magnitudes, LAST_DIGITS)) return 0;
   const residuals = compensatedColumnSums(checker.system.A, y);
-  let leak = 0;
-  for (let j = 0; j < residuals.length && leak < Infinity; j++) {
-    if (cancels(residuals[j], j)) continue;
-    leak += rangeOf ? Math.max(0, residuals[j] * rangeOf()[residuals[j] > 0 ? 'upper' : 'lower'][j]) : Infinity;
-  }
-  return leak;
-}
-
-function isInDualCone({ isHead, conic }: BlockTable, y: Float64Array): boolean {
-  for (let i = 0; i < y.length; i++) if (isHead[i] === 1 && y[i] < 0) return false;
-  return conic.every((block) => relativeRoom(block, y) >= -LAST_DIGITS * Math.sqrt(block.to - block.from));
+  if (passes.allCancel(residuals, magnitudes, LAST_DIGITS)) return 0;
+  const ranges = rangeOf?.();
+  return ranges ? passes.findLeak(residuals, magnitudes, LAST_DIGITS, ranges.lower, ranges.upper) : Infinity;
 }

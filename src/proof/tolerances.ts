@@ -55,3 +55,9 @@ export const LARGEST_EDGE_MOVE = 1e-3;
 
 /** How near a correction must come to a distance that is never attained: against that, or against b if it is 0. */
 export const NEAR_UNATTAINED = 1e-4;
+
+/** What the passes need of these, as `Tolerances` in kernels/parts/tolerances.ts. That file has the formulas. */
+export function numbersFor(tolerance: number): Float64Array {
+  const noise = [NOISE_SHARE, MOST_ROUNDING, VIOLATION.dropped, DROPPED_ROUNDING];
+  return Float64Array.of(tolerance, SUM_ROUNDING, LAST_DIGITS, SOLVER_FEASIBILITY, ...noise);
+}

@@ -1,6 +1,7 @@
 import { addRoom, headAndTail, isLinear } from '../core/cones';
 import type { Evidence } from '../core/result';
-import { dot, maxAbs, norm2, scaled } from '../core/vector';
+import { dot, maxAbs, norm2 } from '../core/vector';
+import { scaled } from '../linalg/vector';
 import type { RayCertificate } from './candidate';
 import { holds } from './checks';
 import type { Prover } from './prover';

@@ -1,8 +1,8 @@
-import { dualNorm, weightedNorm } from '../core/norms';
 import type { Norm } from '../core/options';
 import type { Evidence, ProofCheck } from '../core/result';
 import { isHard, type System } from '../core/system';
-import { difference, maxAbs, scaled } from '../core/vector';
+import { dualNorm, weightedNorm } from '../linalg/norms';
+import { difference, largestMagnitude, scaled } from '../linalg/vector';
 import type { Candidate } from './candidate';
 import { holds, type Point } from './checks';
 import { correctionAt } from './correction-at-point';
@@ -127,7 +127,7 @@ function judgeApproach(prover: Prover, norm: Norm, point: Point, candidate: Cand
 export function judgeConflict(prover: Prover, multipliers: Float64Array, x: Float64Array): Uncorrectable | undefined {
   const { system } = prover;
   const hardPart = multipliers.map((value, i) => (isHard(system, i) ? value : 0));
-  const y = scaled(hardPart, 1 / maxAbs(hardPart));
+  const y = scaled(hardPart, 1 / largestMagnitude(hardPart));
   if (!(prover.boundOf(y).bound > LEAK_MARGIN * prover.leakAt(y, x))) return undefined;
   const proof = prover.checkCertificate(y);
   if (!holds(proof) || !prover.excludesNoise(y, prover.origin())) return undefined;
@@ -185,7 +185,7 @@ export function rulesOutEveryPoint(prover: Prover, y: Float64Array): boolean {
 /** Whether a solver, with its absolute tolerance, might see it the other way. */
 export function isAtEdge(prover: Prover, verdict: Verdict): boolean {
   if (!verdict.firm || verdict.status === 'feasible') return !verdict.firm;
-  if (verdict.status === 'infeasible' && maxAbs(verdict.r) > LARGEST_EDGE_MOVE) return false;
-  const allowed = prover.offsets().map((offset) => prover.solverAllowance(offset, 0));
+  if (verdict.status === 'infeasible' && largestMagnitude(verdict.r) > LARGEST_EDGE_MOVE) return false;
+  const allowed = prover.solverAllowances(prover.offsets());
   return verdict.evidence === 'certificate' && !prover.excludes(verdict.y, allowed);
 }

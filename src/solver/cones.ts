@@ -66,6 +66,14 @@ export class Cones {
     return this.kernels.smallestEigenvalue(this.address, v.byteOffset);
   }
 
+  largestHead(v: Float64Array): number {
+    return this.kernels.largestHead(this.address, v.byteOffset);
+  }
+
+  stiffenVanishing(s: Float64Array, change: Float64Array, kept: number, factor: number): void {
+    this.kernels.stiffenVanishing(this.address, s.byteOffset, change.byteOffset, kept, factor);
+  }
+
   pullBetween(v: Float64Array, low: number, high: number): void {
     this.kernels.pullEigenvalues(this.address, v.byteOffset, low, high);
   }

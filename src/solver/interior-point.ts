@@ -89,15 +89,11 @@ export class InteriorPoint {
    */
   finish(): Solution | undefined {
     const { iterate, lastChange, rhs, spare } = this;
-    const { space, cones, original } = this.program;
+    const { space, cones } = this.program;
     const { x, s, z, residual } = iterate;
     if (!cones.scaleFor(s, z)) return undefined;
     // A slack that is active falls like s'z, or like its root where the multiplier vanishes too.
-    const kept = this.lastShrink ** 0.25;
-    const isVanishing = (i: number): boolean => s[i] < kept * (s[i] - lastChange[i]);
-    const { zero, socStart } = original;
-    for (let i = zero; i < socStart[0]; i++) if (isVanishing(i)) cones.w[i] *= STIFFENING;
-    for (let k = 0; k < cones.size.length; k++) if (isVanishing(socStart[k])) cones.size[k] *= STIFFENING;
+    cones.stiffenVanishing(s, lastChange, this.lastShrink ** 0.25, STIFFENING);
     this.factor();
 
     rhs.all.set(residual.all);

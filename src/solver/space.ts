@@ -37,6 +37,12 @@ export class Space {
     return byteOffset;
   }
 
+  /** Leaves what remains to the kernels, for their own arrays. */
+  lendRest(): void {
+    const rest = this.take(this.all.length - this.used);
+    this.kernels.sparseUseStack(rest.byteOffset, 2 * rest.length);
+  }
+
   dot(u: Float64Array, v: Float64Array): number {
     return this.kernels.dot(u.byteOffset, v.byteOffset, u.length);
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { blocksOf } from '../../src/core/cones';
 import { toSparse } from '../../src/core/matrix';
+import { BlockTable } from '../../src/linalg/block-table';
 import { Propagation } from '../../src/linalg/propagation';
 import { Random } from '../../src/core/random';
 import { subsystemOf, withAllRowsFree } from '../../src/core/subsystem';
@@ -107,7 +107,7 @@ describe('bound propagation', () => {
       for (const system of [planted(seed, 'tight'), reducible(new Random(seed))]) {
         const { status, x } = correctSystem(system);
         if (status !== 'feasible') continue;
-        const { lower, upper, violated } = new Propagation(system, blocksOf(system.cones));
+        const { lower, upper, violated } = new Propagation(system, new BlockTable(system.cones));
         expect(violated).toEqual([]);
         expect(x.filter((value, j) => value < lower[j] - 1e-4 || value > upper[j] + 1e-4)).toEqual([]);
       }
@@ -117,7 +117,7 @@ describe('bound propagation', () => {
     let count = 0;
     forAll((seed) => {
       const system = reducible(new Random(seed));
-      const propagation = new Propagation(system, blocksOf(system.cones));
+      const propagation = new Propagation(system, new BlockTable(system.cones));
       for (const violation of propagation.violated.slice(0, 2)) {
         const part = withAllRowsFree(subsystemOf(system, propagation.reasonsFor(violation)).system);
         expect(correctSystem(part).status).toBe('infeasible');

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { blocksOf, BlockTable, geometryOf, projectionResidual, rotate, violation } from '../../src/core/cones';
+import { blocksOf, geometryOf, projectionResidual, rotate, violation } from '../../src/core/cones';
 import { denseMatrix, fromTriplets, multiply, multiplyTransposed, toDense, toSparse } from '../../src/core/matrix';
 import { Random } from '../../src/core/random';
 import { norm2 } from '../../src/core/vector';
+import { BlockTable } from '../../src/linalg/block-table';
 import { Propagation } from '../../src/linalg/propagation';
 import { withRotatedRows, withTermsPlaced } from '../../src/linalg/sparse/assembly';
 import { columnSums, compensatedColumnSums, rowSums } from '../../src/linalg/sums';
@@ -70,7 +71,8 @@ test.each([1, 2, 3, 4])("a table of blocks agrees with each block's own geometry
     const residual = new Float64Array(v.length);
     for (const block of blocks.filter(counts)) projectionResidual(block, v, residual);
     expect([...table.violations(v, side)]).toEqual(blocks.map((block) => (counts(block) ? violation(block, v) : 0)));
-    expect(table.projectionResidual(v, side)).toEqual(residual);
+    const expected = [...residual].map((value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, 14)));
+    expect([...table.projectionResidual(v, side)]).toEqual(expected);
   }
 });
 
@@ -123,6 +125,6 @@ test('propagation keeps the reasons of a bound that was tightened many times', (
   );
   const b = Float64Array.from(rows, (row) => (row < count ? 2 ** row : 0));
   const cones = [{ type: 'nonneg', size: count + 1 }];
-  const propagation = new Propagation({ A, b, cones }, blocksOf(cones));
+  const propagation = new Propagation({ A, b, cones }, new BlockTable(cones));
   expect(propagation.reasonsFor(propagation.violated[0]).map(({ from }) => from)).toEqual([count - 1, count]);
 });

@@ -35,7 +35,7 @@ test('a large row does not excuse a false certificate on a small one', () => {
 
 test('a huge x does not make a real violation noise', () => {
   const prover = new Prover(inequalities([[1, -1], [-1, 1]], [1, 0])); // prettier-ignore
-  expect(prover.nearlyHolds(prover.blocks[0], prover.pointAt(vector(1e15, 1e15)))).toBe(false);
+  expect(prover.violatedAt(prover.pointAt(vector(1e15, 1e15)))).toContainEqual(prover.blocks[0]);
 });
 
 test.each([1, 2, 3, 4])('dense and sparse sums agree, seed %i', (seed) => {

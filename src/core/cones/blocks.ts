@@ -71,26 +71,6 @@ export function addRoom({ type, from }: Block, v: Float64Array, amount: number):
   geometryOf(type).addRoom(v, from, amount);
 }
 
-/**
- * `head^2 - tail^2` as a share of its terms' magnitudes: negative outside the cone, and free of the block's units.
- * Each row's own part of that is written to `terms`.
- */
-export function relativeRoom({ type, from, to }: Block, v: Float64Array, terms?: Float64Array): number {
-  const tailFrom = from + geometryOf(type).heads;
-  const unit = 1 / (maxAbs(v, from, to) || 1);
-  let room = 0;
-  let magnitude = 0;
-  for (let i = from; i < to; i++) {
-    // One head is multiplied by itself, and two by each other.
-    const term = v[i] * unit * (i < tailFrom ? v[from + tailFrom - 1 - i] : -v[i]) * unit;
-    room += term;
-    magnitude += Math.abs(term);
-    if (terms) terms[i] = term;
-  }
-  for (let i = from; terms && i < to; i++) terms[i] = magnitude && terms[i] / magnitude;
-  return magnitude && room / magnitude;
-}
-
 /** The blocks on which `v` is not all 0. */
 export function supportOf(blocks: readonly Block[], v: ArrayLike<number>): Block[] {
   return blocks.filter(({ from, to }) => maxAbs(v, from, to) > 0);

@@ -1,3 +1,2 @@
 export * from './blocks';
 export { rotate } from './rsoc';
-export { BlockTable } from './table';

@@ -1,7 +1,8 @@
 import { rotate } from '../../core/cones';
 import type { Matrix } from '../../core/matrix';
-import { addScaled, dot, norm2, scale } from '../../core/vector';
+import { dot, norm2 } from '../../core/vector';
 import type { Precision } from '../../linalg/dense';
+import { addScaled, scale } from '../../linalg/vector';
 import type { ConeFactor, Fit } from './fit';
 import { type NormalEquations, zeroCurvature } from './normal-equations';
 import { columnSquares } from './storage';

@@ -39,7 +39,7 @@ export function suitsDirect(job: Job): boolean {
 export function directObstacle(system: System): string | undefined {
   const { A, hard } = system;
   if (hard?.includes(1)) return 'the system has hard rows';
-  if (hasUnevenCone(system)) return 'the weights differ within a cone';
+  if (system.weights && hasUnevenCone(system)) return 'the weights differ within a cone';
   if (suitsDenseAlgebra(A) && DenseGram.bytesFor(A.rows, A.cols) > MEMORY_LIMIT_BYTES) {
     return `the factor of a dense ${A.rows} x ${A.cols} matrix does not fit in memory`;
   }

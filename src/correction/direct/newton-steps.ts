@@ -1,6 +1,7 @@
 import type { Matrix } from '../../core/matrix';
-import { addScaled, dot, maxAbs } from '../../core/vector';
+import { dot, maxAbs } from '../../core/vector';
 import type { Precision } from '../../linalg/dense';
+import { addScaled } from '../../linalg/vector';
 import type { Distance } from './distance';
 import { type Curvature, type NormalEquations, zeroCurvature } from './normal-equations';
 import { columnSquares } from './storage';

@@ -1,8 +1,9 @@
 import { rotate } from '../../core/cones';
 import type { Deadline } from '../../core/deadline';
 import { type DenseMatrix, denseMatrix, type Matrix, multiply, multiplyTransposed, toDense } from '../../core/matrix';
-import { addScaled, dot, maxAbs, norm2, scale, sumAbs } from '../../core/vector';
+import { dot, maxAbs, norm2, sumAbs } from '../../core/vector';
 import { PivotedQr } from '../../linalg/dense';
+import { addScaled, scale } from '../../linalg/vector';
 import type { ConeFactor, Fit } from './fit';
 
 /** What is left of a column of unit norm, once the others are taken out, when only rounding sets it apart. */

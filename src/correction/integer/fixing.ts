@@ -6,7 +6,7 @@ import { fromTriplets, toSparse, withoutRepeats } from '../../core/matrix';
 import { type Subsystem, subsystemOf, withInequalities } from '../../core/subsystem';
 import { rowSums } from '../../linalg/sums';
 import type { System } from '../../core/system';
-import { scaled } from '../../core/vector';
+import { scaled } from '../../linalg/vector';
 import type { Verdict } from '../../proof/verdict';
 import { type Job, sideJob } from '../job';
 import { INDICATOR_GAP } from './implications';

@@ -1,4 +1,4 @@
-import { countNonzero } from '../../core/vector';
+import { countNonzero } from '../../linalg/vector';
 import { type CheckedPoint, judgePoint } from '../../proof/discrete';
 import type { Job } from '../job';
 import { decide, solve } from '../methods';

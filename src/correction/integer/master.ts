@@ -2,7 +2,7 @@
 import { powerOfTwo, typicalSize } from '../../linalg/equilibration';
 import type { Norm } from '../../core/options';
 import { slackAt } from '../../core/system';
-import { difference } from '../../core/vector';
+import { difference } from '../../linalg/vector';
 import { boundShownBy } from '../../proof/discrete';
 import type { Prover } from '../../proof/prover';
 import { provenBounds } from './bounds';

@@ -1,10 +1,11 @@
 import { typicalSize } from '../../linalg/equilibration';
-import { weightedNorm } from '../../core/norms';
 import type { Norm } from '../../core/options';
 import { relaxDiscrete } from '../../core/relaxation';
 import type { Optimum } from '../../core/result';
 import { slackAt } from '../../core/system';
-import { difference, dot, maxAbs, pick, scaled, toList } from '../../core/vector';
+import { dot, maxAbs, pick, toList } from '../../core/vector';
+import { weightedNorm } from '../../linalg/norms';
+import { difference, scaled } from '../../linalg/vector';
 import { type CheckedPoint, judgePoint } from '../../proof/discrete';
 import { type Job, sideJob } from '../job';
 import { decide } from '../methods';

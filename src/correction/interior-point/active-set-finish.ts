@@ -1,5 +1,6 @@
 // The last steps along the central path, where an answer that is nearly proven is made sharp and clean.
-import { countNonzero, maxAbs } from '../../core/vector';
+import { passes } from '../../linalg/passes';
+import { countNonzero, gather, largestMagnitude } from '../../linalg/vector';
 import { better, type Feasible, type Infeasible, judgeFeasible } from '../../proof/verdict';
 import type { InteriorPoint } from '../../solver/interior-point';
 import type { SolutionMap } from './solution-map';
@@ -63,19 +64,15 @@ export function polish(
 }
 
 export function hasFaintMoves(r: Float64Array): boolean {
-  const faint = FAINT * maxAbs(r);
-  return r.some((move) => move !== 0 && Math.abs(move) < faint);
+  return passes.hasMoveBelow(r, FAINT * largestMagnitude(r)) === 1;
 }
 
 /** Whether some faint move of `r` differs much from what it was an iteration ago. In l2 a cone moves as one. */
 function isFading({ job, formulation }: SolutionMap, r: Float64Array, earlier: Float64Array): boolean {
   if (formulation.moves.rows.length === 0) return false;
-  const faint = FAINT * maxAbs(r);
-  const firstRows = job.norm === 'l2' ? job.prover.table.start : undefined;
-  for (let k = 0, count = firstRows ? firstRows.length - 1 : r.length; k < count; k++) {
-    const i = firstRows ? firstRows[k] : k;
-    const size = Math.abs(r[i]);
-    if (size !== 0 && size < faint && !(Math.abs(earlier[i] - r[i]) < size / 2)) return true;
-  }
-  return false;
+  const { count, start } = job.prover.table;
+  const [now, before] = [r, earlier].map((moves) =>
+    job.norm === 'l2' ? gather(moves, start.subarray(0, count)) : moves,
+  );
+  return passes.hasFadingMove(now, before, FAINT * largestMagnitude(r)) === 1;
 }

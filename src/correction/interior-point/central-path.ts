@@ -1,4 +1,4 @@
-import { countNonzero } from '../../core/vector';
+import { countNonzero } from '../../linalg/vector';
 import type { Point } from '../../proof/checks';
 import { better, judgeConflict, type Verdict } from '../../proof/verdict';
 import { InteriorPoint } from '../../solver/interior-point';

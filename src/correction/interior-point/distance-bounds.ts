@@ -1,6 +1,6 @@
 // Either half of a proof still bounds the distance.
-import { weightedNorm } from '../../core/norms';
 import { isHard } from '../../core/system';
+import { weightedNorm } from '../../linalg/norms';
 import { holds } from '../../proof/checks';
 import { correctionAt } from '../../proof/correction-at-point';
 import type { Prover } from '../../proof/prover';

@@ -1,6 +1,6 @@
 import { type Block, rowsOf } from '../../core/cones';
 import { selectRows } from '../../core/matrix';
-import { tightestOf } from '../../proof/checks';
+import { passes } from '../../linalg/passes';
 import { Prover } from '../../proof/prover';
 import { type Feasible, judgeFeasible } from '../../proof/verdict';
 
@@ -23,7 +23,7 @@ export class FeasibilityTest {
     const { table, system } = prover;
     const point = prover.pointAt(variables.slice(0, system.A.cols));
     const [amounts, allowed] = [table.violations(point.slack), point.allowances];
-    const worst = tightestOf(amounts, allowed);
+    const worst = passes.tightestOf(amounts, allowed);
     const verdict = amounts[worst] > allowed[worst] ? undefined : judgeFeasible(prover, point);
     if (!verdict && worst >= 0) this.suspect = this.alone(table.at(worst));
     return verdict;

@@ -1,8 +1,10 @@
 // The correction problem, written as programs for the interior-point solver.
-import { addRoom, type BlockTable, geometryOf } from '../../core/cones';
+import { addRoom, geometryOf } from '../../core/cones';
 import type { Norm } from '../../core/options';
-import { isHard, type System, weightOf } from '../../core/system';
-import { consecutive, eachTimes, pick, scaled } from '../../core/vector';
+import { type System, weightOf } from '../../core/system';
+import type { BlockTable } from '../../linalg/block-table';
+import { passes } from '../../linalg/passes';
+import { consecutive, eachTimes, gather, listed, scaled } from '../../linalg/vector';
 import type { Prover } from '../../proof/prover';
 import type { Program } from '../../solver/program';
 import { ProgramBuilder } from './program-builder';
@@ -138,7 +140,7 @@ function addSignedMoves(
     const capOf = new Int32Array(system.b.length);
     for (let k = 0; k < soft.length; k++) capOf[soft[k]] = caps[k];
     builder.addTerms(caps, largest, 1);
-    builder.addTerms(pick(capOf, rows), variables, scaled(weights, -1));
+    builder.addTerms(gather(capOf, rows), variables, scaled(weights, -1));
   }
   builder.addTerms(builder.addRows('nonneg', rows.length), variables, 1);
   return addMoves(builder, rows, variables, signs);
@@ -146,15 +148,7 @@ function addSignedMoves(
 
 function signedParts(system: System, table: BlockTable): Pick<Moves, 'rows' | 'signs'> {
   const [rows, signs] = [new Int32Array(2 * system.b.length), new Float64Array(2 * system.b.length)];
-  let count = 0;
-  for (let row = 0; row < system.b.length; row++) {
-    if (isHard(system, row)) continue;
-    // Raising the b of an inequality or of a cone's head never helps.
-    for (let sign = -1, highest = table.isHead[row] ? -1 : 1; sign <= highest; sign += 2) {
-      rows[count] = row;
-      signs[count++] = sign;
-    }
-  }
+  const count = passes.listSignedParts(system.hard, table.isHead, rows, signs);
   return { rows: rows.subarray(0, count), signs: signs.subarray(0, count) };
 }
 
@@ -169,18 +163,15 @@ function addMoves(
 }
 
 function softRows(system: System): Int32Array {
-  const rows = new Int32Array(system.b.length);
-  let count = 0;
-  for (let row = 0; row < rows.length; row++) if (!isHard(system, row)) rows[count++] = row;
-  return rows.subarray(0, count);
+  return listed(system.b.length, (rows) => passes.listSoftRows(system.hard, rows));
 }
 
 function weightsOf({ weights }: System, rows: Int32Array): Float64Array {
-  return weights ? pick(weights, rows) : new Float64Array(rows.length).fill(1);
+  return weights ? gather(weights, rows) : new Float64Array(rows.length).fill(1);
 }
 
 export function correctionOf(system: System, { rows, variables, signs }: Moves, values: Float64Array): Float64Array {
   const r = new Float64Array(system.b.length);
-  for (let k = 0; k < rows.length; k++) r[rows[k]] += signs[k] * values[variables[k]];
+  passes.addUpMoves(rows, variables, signs, values, r);
   return r;
 }

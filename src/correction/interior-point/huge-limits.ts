@@ -1,4 +1,6 @@
 import { withEmptyRows } from '../../core/subsystem';
+import { passes } from '../../linalg/passes';
+import { listed } from '../../linalg/vector';
 import { Prover } from '../../proof/prover';
 import type { Formulation } from './formulations';
 
@@ -12,7 +14,8 @@ const FAR = 1e7;
 export function withoutHugeLimits(prover: Prover, formulate: (prover: Prover) => Formulation): Formulation | undefined {
   const { system } = prover;
   const units = prover.units();
-  const far = farRows(prover);
+  const { b } = system;
+  const far = listed(b.length, (rows) => passes.listFarRows(b, prover.table.isInequality, units, FAR, rows));
   if (far.length === 0) return undefined;
 
   const near = formulate(new Prover(withEmptyRows(system, far, (row) => -units[row])));
@@ -24,11 +27,4 @@ export function withoutHugeLimits(prover: Prover, formulate: (prover: Prover) =>
       return y;
     },
   };
-}
-
-function farRows(prover: Prover): number[] {
-  const [{ b }, { isInequality }, units] = [prover.system, prover.table, prover.units()];
-  const far: number[] = [];
-  for (let i = 0; i < b.length; i++) if (isInequality[i] === 1 && -b[i] > FAR * units[i]) far.push(i);
-  return far;
 }

@@ -1,24 +1,18 @@
-import { type Cone, type ConeType, rotate } from '../../core/cones';
+import type { Cone } from '../../core/cones';
 import { requireMemory } from '../../core/errors';
 import { countNonzeros, toSparse } from '../../core/matrix';
 import { NumberList } from '../../core/number-list';
 import type { System } from '../../core/system';
-import { consecutive, pick, spread } from '../../core/vector';
+import { BlockTable } from '../../linalg/block-table';
+import { passes } from '../../linalg/passes';
 import { type Terms, withRotatedRows, withTermsPlaced } from '../../linalg/sparse/assembly';
+import { consecutive, gather, spread } from '../../linalg/vector';
 import type { Prover } from '../../proof/prover';
 import type { ConeLayout, Program } from '../../solver/program';
 
 /** What the solver needs apart from the factor, whose size is known only after the ordering. */
 const BYTES_PER_NONZERO = 100;
 const BYTES_PER_ROW_OR_COLUMN = 700;
-
-/** How the solver, which knows equalities, inequalities and plain second-order cones, takes each cone. */
-const SOLVER_CONE: Record<ConeType, 'equalities' | 'inequalities' | 'plain' | 'rotated'> = {
-  zero: 'equalities',
-  nonneg: 'inequalities',
-  soc: 'plain',
-  rsoc: 'rotated',
-};
 
 /**
  * Lays out a system as a solver's program, to which a formulation adds its own variables and rows. They come in
@@ -55,7 +49,7 @@ export class ProgramBuilder {
     return this.addVariables(Float64Array.of(cost))[0];
   }
 
-  /** The variables added from now on, and all added inequalities, stay out of the factorisation. */
+  /** The variables added from now on, and all added rows, which must be inequalities, stay out of the factorisation. */
   beginLocalVariables(): void {
     this.firstLocal = this.system.A.cols + this.cost.length;
   }
@@ -78,70 +72,47 @@ export class ProgramBuilder {
   }
 
   build(): { program: Program; multipliers: (z: Float64Array) => Float64Array } {
-    const { A, b, cones } = this.system;
+    const { A, b } = this.system;
     const cols = A.cols + this.cost.length;
-    const { layout, place, rotated } = arrange(cones.concat(this.added), this.b.length);
+    const { layout, place, rotated } = arrange(this.prover.table, new BlockTable(this.added));
     const h = spread(this.b.view(), place, place.length);
     const boosts = new Float64Array(rotated.length);
-    for (let k = 0; k < rotated.length; k++) {
-      boost(h, rotated[k], (boosts[k] = boostFor(h[rotated[k]], h[rotated[k] + 1])));
-      rotate(h, rotated[k]);
-    }
+    passes.boostAndRotate(h, rotated, boosts);
     const G = withRotatedRows(withTermsPlaced(toSparse(A), this.terms, place, cols), rotated, boosts);
 
     const [cost, curvature] = [new Float64Array(cols), new Float64Array(cols)];
     cost.set(this.cost.view(), A.cols);
     curvature.set(this.curvature.view(), A.cols);
     const firstLocal = this.firstLocal ?? cols;
-    const localRows = this.firstLocal === undefined ? 0 : countRows(this.added, 'inequalities');
+    const localRows = this.firstLocal === undefined ? 0 : this.b.length - b.length;
     return {
       program: { ...layout, G, h, cost, curvature, units: this.prover.scales().cols, firstLocal, localRows },
       multipliers: (z) => {
-        for (let k = 0; k < rotated.length; k++) {
-          rotate(z, rotated[k]);
-          boost(z, rotated[k], boosts[k]);
-        }
-        return pick(z, place.subarray(0, b.length));
+        if (rotated.length > 0) passes.rotateAndBoost(z, rotated, boosts);
+        return gather(z, place.subarray(0, b.length));
       },
     };
   }
 }
 
-/** A cone of one row is an inequality. */
-function solverConeOf({ type, size }: Cone): (typeof SOLVER_CONE)[ConeType] {
-  return size <= 1 && SOLVER_CONE[type] !== 'equalities' ? 'inequalities' : SOLVER_CONE[type];
-}
-
-function countRows(cones: readonly Cone[], kind: 'equalities' | 'inequalities'): number {
-  return cones.reduce((sum, cone) => sum + (solverConeOf(cone) === kind ? cone.size : 0), 0);
-}
-
-/** The solver's place for each row, and the first of those of each rotated cone. */
-function arrange(cones: readonly Cone[], rows: number): { layout: ConeLayout; place: Int32Array; rotated: Int32Array } {
-  const [zero, nonneg] = [countRows(cones, 'equalities'), countRows(cones, 'inequalities')];
-  const place = new Int32Array(rows);
-  const socStart = [zero + nonneg];
-  const rotated: number[] = [];
-  for (let k = 0, row = 0, equality = 0, inequality = zero; k < cones.length; k++) {
-    const { size } = cones[k];
-    const kind = solverConeOf(cones[k]);
-    const first =
-      kind === 'equalities' ? equality : kind === 'inequalities' ? inequality : socStart[socStart.length - 1];
-    for (let i = 0; i < size; i++) place[row++] = first + i;
-    if (kind === 'equalities') equality += size;
-    else if (kind === 'inequalities') inequality += size;
-    else socStart.push(first + size);
-    if (kind === 'rotated') rotated.push(first);
-  }
-  return { layout: { zero, nonneg, socStart: new Int32Array(socStart) }, place, rotated: new Int32Array(rotated) };
-}
-
-/** An `rsoc` is unchanged when one head grows as the other shrinks. Heads of like size lose least in the rotation. */
-function boostFor(first: number, second: number): number {
-  return first === 0 || second === 0 ? 1 : 2 ** Math.round(Math.log2(Math.abs(second / first)) / 2);
-}
-
-function boost(v: Float64Array, row: number, factor: number): void {
-  v[row] *= factor;
-  v[row + 1] /= factor;
+/**
+ * The solver's place for each row of the tables, which stand one below the other, and the first of those of each
+ * rotated cone. A cone of one row is an inequality.
+ */
+function arrange(own: BlockTable, added: BlockTable): { layout: ConeLayout; place: Int32Array; rotated: Int32Array } {
+  const rows = own.isHead.length;
+  const [start, heads] = [new Int32Array(own.count + added.count + 1), new Uint8Array(own.count + added.count)];
+  start.set(own.start);
+  start.set(gather(consecutive(rows, added.isHead.length + 1), added.start), own.count);
+  heads.set(own.heads);
+  heads.set(added.heads, own.count);
+  const conic = own.conic.length + added.conic.length;
+  const lengths = [rows + added.isHead.length, conic + 1, conic, 4];
+  const [place, socStart, rotated, counts] = lengths.map((length) => new Int32Array(length));
+  passes.arrangeRows(start, heads, place, socStart, rotated, counts);
+  return {
+    layout: { zero: counts[0], nonneg: counts[1], socStart: socStart.subarray(0, counts[2] + 1) },
+    place,
+    rotated: rotated.subarray(0, counts[3]),
+  };
 }

@@ -1,5 +1,6 @@
-import { weighted } from '../../core/norms';
-import { countNonzero, maxAbs } from '../../core/vector';
+import { weighted } from '../../linalg/norms';
+import { passes } from '../../linalg/passes';
+import { countNonzero, gather, largestMagnitude } from '../../linalg/vector';
 import type { Infeasible } from '../../proof/verdict';
 import type { CentralPath } from './central-path';
 
@@ -20,15 +21,10 @@ export function pruneMoves({ solver, map }: CentralPath, verdict: Infeasible): I
   let penalty = 0;
   for (let pass = 0; pass < MOST_PASSES && job.norm === 'l2' && verdict.attained; pass++) {
     const sizes = weighted(job.system, best.r);
-    const negligible = NEGLIGIBLE * maxAbs(sizes);
+    const negligible = NEGLIGIBLE * largestMagnitude(sizes);
     const { rows, variables } = formulation.moves;
     const curvature = formulation.program.curvature.slice();
-    let count = 0;
-    for (let k = 0; k < rows.length; k++) {
-      if (!(Math.abs(sizes[rows[k]]) < negligible)) continue;
-      curvature[variables[k]] *= PENALTIES[penalty];
-      if (sizes[rows[k]] !== 0) count++;
-    }
+    const count = passes.penaliseMoves(gather(sizes, rows), variables, negligible, PENALTIES[penalty], curvature);
     if (count === 0) break;
     solver.changeCurvature(curvature);
     const finished = solver.finish();

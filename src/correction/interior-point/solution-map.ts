@@ -1,4 +1,4 @@
-import { addScaled } from '../../core/vector';
+import { addScaled } from '../../linalg/vector';
 import type { Point } from '../../proof/checks';
 import { type Infeasible, judgeCorrection } from '../../proof/verdict';
 import type { Solution } from '../../solver/iterate';

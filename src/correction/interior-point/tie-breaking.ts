@@ -1,8 +1,9 @@
-import { weighted } from '../../core/norms';
 import type { Norm } from '../../core/options';
 import { Random } from '../../core/random';
 import { weightOf } from '../../core/system';
-import { addScaled, countNonzero, maxAbs, sumAbs } from '../../core/vector';
+import { weighted } from '../../linalg/norms';
+import { passes } from '../../linalg/passes';
+import { addScaled, countNonzero, largestMagnitude, totalMagnitude } from '../../linalg/vector';
 import type { Infeasible } from '../../proof/verdict';
 import { hasFaintMoves, polish } from './active-set-finish';
 import type { CentralPath } from './central-path';
@@ -36,8 +37,8 @@ function leaningOf({ map }: CentralPath, { r, distance }: Infeasible): Float64Ar
   const { system } = map.job;
   const { program, moves } = map.formulation;
   const sizes = weighted(system, r);
-  const largest = maxAbs(sizes);
-  const share = distance / sumAbs(sizes);
+  const largest = largestMagnitude(sizes);
+  const share = distance / totalMagnitude(sizes);
   const random = new Random(1);
   const leaning = new Float64Array(program.cost.length);
   for (let k = 0; k < moves.rows.length; k++) {
@@ -51,7 +52,7 @@ function leaningOf({ map }: CentralPath, { r, distance }: Infeasible): Float64Ar
 /** At a lone optimum a small change of cost barely moves r. Along a tie it moves r without bound. */
 function hasTies({ solver, map }: CentralPath, { r }: Infeasible, leaning: Float64Array): boolean {
   const shift = map.correction({ x: solver.response(leaning) });
-  return shift.some((move, row) => r[row] !== 0 && !(1e-4 * Math.abs(move) < 0.05 * Math.abs(r[row])));
+  return passes.hasShiftingMove(r, shift, 0.05 / NUDGES.l1[0]) === 1;
 }
 
 function solveNudged(

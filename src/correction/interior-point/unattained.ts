@@ -34,10 +34,7 @@ export class DivergenceWatch {
   /** Records the current iterate, and says whether the path is diverging. */
   record(solution: Solution): boolean {
     const { s, complementarity } = this.solver.iterate;
-    const { socStart } = this.solver.program.original;
-    let size = 0;
-    for (let k = 0; k + 1 < socStart.length; k++) size = Math.max(size, s[socStart[k]]);
-    const now = { complementarity, size };
+    const now = { complementarity, size: this.solver.program.cones.largestHead(s) };
     this.history.push(now);
     const earlier = this.grownFrom(now);
     const isGrowing = earlier !== undefined && this.grownFrom(earlier) !== undefined;
@@ -68,7 +65,9 @@ export class DivergenceWatch {
   private isTight({ slack, products }: Point): boolean {
     let largest = 0;
     let isTight = false;
-    for (const block of this.map.job.prover.table.conic) {
+    const { table } = this.map.job.prover;
+    for (const k of table.conic) {
+      const block = table.at(k);
       const { head, tail } = headAndTail(block, slack);
       if (head > largest) [largest, isTight] = [head, head - tail < 1e-12 * norm2(products, block.from, block.to)];
     }

@@ -6,7 +6,7 @@ import type { Job } from '../job';
 /** The paper's setting: the l2 norm, and one cone whose rows all move at one weight. */
 export function isPaperSetting({ system, prover, norm }: Job): boolean {
   const { count, conic } = prover.table;
-  return norm === 'l2' && count === 1 && conic.length === 1 && isUniform(system, conic[0]);
+  return norm === 'l2' && count === 1 && conic.length === 1 && isUniform(system, prover.table.at(0));
 }
 
 /** Which case of Theorem 1 holds at a point with this `A x - b`. */

@@ -1,5 +1,6 @@
 // Two ways to give the interior-point solver less to do. Each maps its answer back, and the gate judges it on the whole.
 import { countNonzeros } from '../../core/matrix';
+import { passes } from '../../linalg/passes';
 import { candidateOf } from '../../proof/verdict';
 import { solveByInteriorPoint } from '../interior-point';
 import { reducedModel } from '../interior-point/formulations';
@@ -15,13 +16,7 @@ export function hasManyFixedVariables({ system }: Job): boolean {
   const { A, b, hard } = system;
   if (A.kind === 'dense' || !hard) return false;
   const earlier = new Float64Array(A.cols).fill(NaN);
-  let fixed = 0;
-  for (let row = 0; row < A.rows; row++) {
-    const at = A.rowStart[row];
-    if (!hard[row] || A.rowStart[row + 1] !== at + 1) continue;
-    if (earlier[A.column[at]] === b[row] / A.values[at]) fixed++;
-    earlier[A.column[at]] = b[row] / A.values[at];
-  }
+  const fixed = passes.countFixedVariables(A.rowStart, A.column, A.values, b, hard, earlier);
   return fixed > 2 * WORTHWHILE_SHARE * A.cols;
 }
 

@@ -1,5 +1,5 @@
-import type { BlockTable } from '../../core/cones';
 import type { SparseMatrix } from '../../core/matrix';
+import type { BlockTable } from '../../linalg/block-table';
 
 /** The constraints in breadth-first order. Two that share a variable lie in the same level or in neighbouring ones. */
 export interface Levels {

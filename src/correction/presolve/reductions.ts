@@ -3,7 +3,7 @@ import { type Block, isLinear } from '../../core/cones';
 import { forEachInRow, type SparseMatrix, toSparse, transpose } from '../../core/matrix';
 import { type Subsystem, withFixedVariables } from '../../core/subsystem';
 import { isHard, type System } from '../../core/system';
-import { spread } from '../../core/vector';
+import { spread } from '../../linalg/vector';
 import type { Candidate } from '../../proof/candidate';
 
 /** A variable that is set to satisfy its rows gives them this share of their terms as room, against rounding. */

@@ -4,7 +4,7 @@ import { type Block, rowsOf } from '../../core/cones';
 import { type SparseMatrix, toSparse } from '../../core/matrix';
 import type { Norm } from '../../core/options';
 import { type Subsystem, withFixedVariables } from '../../core/subsystem';
-import { spread } from '../../core/vector';
+import { spread } from '../../linalg/vector';
 import type { Candidate } from '../../proof/candidate';
 import { candidateOf } from '../../proof/verdict';
 import { solveByInteriorPoint } from '../interior-point';

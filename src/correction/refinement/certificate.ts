@@ -1,8 +1,8 @@
 // A solver's y has A'y = 0 only to its tolerance, which a large enough x makes up for. Where the system is truly
 // infeasible there is a certificate close by whose residual cannot matter, and Newton's method finds it.
-import { geometryOf, relativeRoom } from '../../core/cones';
 import type { Deadline } from '../../core/deadline';
-import { countNonzero, eachTimes, maxAbs } from '../../core/vector';
+import { passes } from '../../linalg/passes';
+import { countNonzero, eachTimes, largestMagnitude } from '../../linalg/vector';
 import type { Prover } from '../../proof/prover';
 import { LAST_DIGITS } from '../../proof/tolerances';
 import { CertificateProjection } from './projection';
@@ -66,28 +66,14 @@ export function withNettedBounds({ system, table }: Prover, y: Float64Array): Fl
   const { A, b } = system;
   if (A.kind === 'dense') return y;
   const netted = y.slice();
-  const earlier = new Int32Array(A.cols).fill(-1);
-  for (let row = 0; row < y.length; row++) {
-    const at = A.rowStart[row];
-    if (!table.isInequality[row] || y[row] === 0 || A.rowStart[row + 1] !== at + 1) continue;
-    const other = earlier[A.column[at]];
-    earlier[A.column[at]] = row;
-    const ratio = other < 0 ? 0 : -A.values[at] / A.values[A.rowStart[other]];
-    // Bounds that cross are a conflict in themselves.
-    if (!(ratio > 0) || b[row] + ratio * b[other] > 0) continue;
-    const excess = netted[other] - ratio * netted[row];
-    [netted[other], netted[row]] = excess > 0 ? [excess, 0] : [0, -excess / ratio];
-  }
+  passes.netBounds(A.rowStart, A.column, A.values, b, table.isInequality, new Int32Array(A.cols), netted);
   return netted;
 }
 
 export function hasSmallSupport(prover: Prover, y: Float64Array): boolean {
   const { A } = prover.system;
   if (A.kind === 'dense') return true;
-  const kept = withoutBlur(prover, y);
-  let entries = 0;
-  for (let i = 0; i < A.rows; i++) if (kept[i] !== 0) entries += A.rowStart[i + 1] - A.rowStart[i];
-  return entries < SMALL_SUPPORT * A.values.length;
+  return passes.countEntries(A.rowStart, withoutBlur(prover, y)) < SMALL_SUPPORT * A.values.length;
 }
 
 /** For each column, a residual that the range of its variable makes harmless, even if every column has as much. */
@@ -95,17 +81,17 @@ function harmlessResiduals(prover: Prover, y: Float64Array): Float64Array {
   const { lower, upper } = prover.ranges();
   const { squares } = prover.columnSums(y);
   const share = (prover.tolerance * prover.boundOf(y).bound) / lower.length;
-  const most = (prover.tolerance * maxAbs(y)) / 100;
-  return squares.map((square, j) =>
-    Math.min(share / Math.max(Math.abs(lower[j]), Math.abs(upper[j])), most * Math.sqrt(square)),
-  );
+  const most = (prover.tolerance * largestMagnitude(y)) / 100;
+  const harmless = new Float64Array(squares.length);
+  passes.findHarmlessResiduals(lower, upper, squares, share, most, harmless);
+  return harmless;
 }
 
 export function withoutBlur(prover: Prover, y: Float64Array, share = BLUR.likely): Float64Array {
   const units = prover.units();
-  const least = share * maxAbs(eachTimes(y, units));
+  const least = share * largestMagnitude(eachTimes(y, units));
   const kept = y.slice();
-  for (let i = 0; i < y.length; i++) if (Math.abs(y[i]) * units[i] <= least) kept[i] = 0;
+  passes.dropFaint(kept, units, least);
   keepInDualCone(prover, kept, y);
   return kept;
 }
@@ -123,11 +109,7 @@ export function* projections(
   for (let round = 0, failures = 0; round < MOST_ROUNDS && failures < mostFailures && !deadline.hasPassed; round++) {
     const before = y.slice();
     const isSolved = projection.apply(harmless);
-    let change = 0;
-    for (let i = 0; i < y.length; i++) {
-      if (Math.abs(y[i]) < VANISHED * Math.abs(before[i])) y[i] = 0;
-      if (before[i] !== 0) change = Math.max(change, Math.abs(y[i] / before[i] - 1));
-    }
+    const change = passes.dropVanished(y, before, VANISHED);
     keepInDualCone(prover, y, before);
     if (!(prover.boundOf(y).bound > bound / 2)) return;
     yield y;
@@ -138,13 +120,6 @@ export function* projections(
   }
 }
 
-/** Mends negative heads, and shrinks each tail that is too long for its heads. */
-function keepInDualCone({ table: { isHead, conic } }: Prover, y: Float64Array, before: Float64Array): void {
-  for (let i = 0; i < y.length; i++) if (isHead[i] === 1 && y[i] < 0) y[i] = AFTER_OVERSHOOT * Math.max(0, before[i]);
-  for (const block of conic) {
-    const room = relativeRoom(block, y);
-    if (!(room < -LAST_DIGITS)) continue;
-    const share = Math.sqrt((1 + room) / (1 - room));
-    for (let i = block.from + geometryOf(block.type).heads; i < block.to; i++) y[i] *= share;
-  }
+function keepInDualCone({ table }: Prover, y: Float64Array, before: Float64Array): void {
+  passes.keepInDualCone(table.start, table.heads, y, before, AFTER_OVERSHOOT, LAST_DIGITS);
 }

@@ -1,5 +1,6 @@
-import { countNonzero, pick, spread } from '../../core/vector';
+import { pick } from '../../core/vector';
 import { interruptible } from '../../linalg/interruption';
+import { countNonzero, spread } from '../../linalg/vector';
 import { withRecycledMemory } from '../../linalg/wasm';
 import { Prover } from '../../proof/prover';
 import { LEAK_MARGIN, MOST_BOUND_LOST } from '../../proof/tolerances';

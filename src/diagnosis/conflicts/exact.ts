@@ -1,8 +1,9 @@
 import type { Deadline } from '../../core/deadline';
 import { magnitude, relativeSizes, wholeMultiples } from '../../core/decimal';
 import { selectRows, toSparse } from '../../core/matrix';
-import { maxAbs, pick, scaled } from '../../core/vector';
+import { maxAbs, pick } from '../../core/vector';
 import { exactDependency } from '../../linalg/exact';
+import { scaled } from '../../linalg/vector';
 import { isExactCertificate } from '../../proof/exact';
 import type { Prover } from '../../proof/prover';
 

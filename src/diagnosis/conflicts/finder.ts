@@ -2,11 +2,12 @@ import { type Block, supportOf } from '../../core/cones';
 import type { Conflict, ExplainOptions, Result } from '../../core/result';
 import { subsystemOf } from '../../core/subsystem';
 import type { System } from '../../core/system';
-import { dot, norm2, spread } from '../../core/vector';
+import { dot, norm2 } from '../../core/vector';
 import { correctSystem } from '../../correction/correct';
 import { type Job, sideJob } from '../../correction/job';
 import { suitsWindows } from '../../correction/presolve/windows';
 import { Propagation } from '../../linalg/propagation';
+import { consecutive, spread } from '../../linalg/vector';
 import { ConflictSearch } from './search';
 
 type Finding = Conflict | 'feasible' | 'undecided';
@@ -19,20 +20,22 @@ export class ConflictFinder {
   solves = 0;
   /** The model's correction, where one was needed. */
   result: Result | undefined;
-  private remaining: readonly Block[];
+  /** The numbers of the blocks that no conflict has taken. */
+  private remaining: Int32Array;
 
   constructor(
     private readonly job: Job,
     private readonly options: ExplainOptions,
   ) {
-    this.remaining = job.prover.blocks;
+    this.remaining = consecutive(0, job.prover.table.count);
   }
 
   /** Unless a conflict is plain to any solver, the verdict is the correction's, so that the two never disagree. */
   first(): Finding {
-    const { job, remaining } = this;
+    const { job } = this;
     const propagated = this.byPropagation(job.prover.ranges());
     if (propagated) return propagated;
+    const remaining = job.prover.blocks;
     const { status, y, evidence } = (this.result = this.correct(job.system));
     if (status === 'feasible') return status;
     if (status === 'undecided') return job.deadline.hasPassed ? status : this.clearOnly(this.within(remaining));
@@ -52,15 +55,17 @@ export class ConflictFinder {
   /** Takes the last conflict out. Unless it `isThorough`, only propagation is tried on what is left. */
   next(last: Conflict, isThorough: boolean): Finding {
     const taken = new Set(last.members.map(({ rows }) => rows[0]));
-    const blocks = (this.remaining = this.remaining.filter(({ from }) => !taken.has(from)));
-    const propagated = this.byPropagation(new Propagation(this.job.system, blocks));
+    const { table } = this.job.prover;
+    this.remaining = this.remaining.filter((k) => !taken.has(table.start[k]));
+    const propagated = this.byPropagation(new Propagation(this.job.system, table, this.remaining));
     if (propagated) return propagated;
     if (!isThorough) return 'undecided';
+    const blocks = Array.from(this.remaining, (k) => table.at(k));
     if (!suitsWindows(this.job)) return this.within(blocks);
     const { system, rows } = subsystemOf(this.job.system, blocks, 'used variables, unnamed');
     const { status, y } = this.correct(system);
     if (status === 'feasible' || status === 'undecided') return status;
-    const certificate = spread(y, rows, this.job.system.b.length);
+    const certificate = spread(Float64Array.from(y), rows, this.job.system.b.length);
     return this.within(supportOf(blocks, certificate));
   }
 
@@ -78,7 +83,7 @@ export class ConflictFinder {
     let margin = 0;
     for (const { rows, y } of finding.members) {
       const b = rows.map((row) => system.b[row]);
-      margin += dot(y, b) - norm2(y) * prover.solverAllowance(norm2(b), 0);
+      margin += dot(y, b) - norm2(y) * prover.solverAllowances(Float64Array.of(norm2(b)))[0];
     }
     return margin > 0 && (finding.exact || finding.irreducible) ? finding : 'undecided';
   }

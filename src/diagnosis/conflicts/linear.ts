@@ -2,9 +2,9 @@
 import type { Deadline } from '../../core/deadline';
 import { toSparse } from '../../core/matrix';
 import { Random } from '../../core/random';
-import { eachTimes } from '../../core/vector';
 import { projections, withNettedBounds } from '../../correction/refinement/certificate';
 import { CertificateProjection } from '../../correction/refinement/projection';
+import { eachTimes } from '../../linalg/vector';
 import { withRecycledMemory } from '../../linalg/wasm';
 import type { Prover } from '../../proof/prover';
 import { ConsistentSolver } from '../../solver/consistent';
@@ -76,6 +76,6 @@ export function witnessTest(prover: Prover, y: Float64Array): (row: number) => b
     const target = b.slice();
     target[row] -= bound / y[row];
     const point = prover.pointAt(solver.solve(target));
-    return prover.blocks.every((block) => block.from === row || prover.nearlyHolds(block, point));
+    return prover.violatedAt(point, 1, 2).every(({ from }) => from === row);
   };
 }

@@ -1,8 +1,9 @@
 import type { Deadline } from '../../core/deadline';
 import type { Conflict } from '../../core/result';
 import type { System } from '../../core/system';
-import { pick, spread } from '../../core/vector';
+import { pick } from '../../core/vector';
 import { findPoint, type PointSearch } from '../../correction/integer';
+import { spread } from '../../linalg/vector';
 import { judgePoint } from '../../proof/discrete';
 import { Prover } from '../../proof/prover';
 import { type Constraint, systemOf } from './constraints';

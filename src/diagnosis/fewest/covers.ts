@@ -1,10 +1,10 @@
 // Finds small sets of constraints without which the model holds. All three ways build on corrections in l1, which
 // move few rows by themselves.
 import type { Block } from '../../core/cones';
-import { weightedNorm } from '../../core/norms';
 import { Random } from '../../core/random';
 import type { System } from '../../core/system';
 import { maxAbs, norm2 } from '../../core/vector';
+import { weightedNorm } from '../../linalg/norms';
 import type { Outcome, Trials } from '../trials';
 import { withBlocksSetAside } from '../trials/variants';
 import type { Incumbent } from './incumbent';
@@ -107,8 +107,8 @@ export class Covers {
   /** Those of the blocks that do not hold at the step's point anyway. */
   private movedAt({ outcome }: Step, blocks: readonly Block[]): Block[] {
     const prover = this.trials.proverOf(this.system);
-    const point = prover.pointAt(outcome.x!);
-    return blocks.filter((block) => !prover.nearlyHolds(block, point));
+    const violated = new Set(prover.violatedAt(prover.pointAt(outcome.x!)).map(({ from }) => from));
+    return blocks.filter(({ from }) => violated.has(from));
   }
 
   /** The constraints that move most, and a few that do not move but have large multipliers. */

@@ -1,10 +1,10 @@
 // A certificate y has A'y = 0, so the model can hold only where b'y <= 0. Whatever repairs the model must therefore
 // undo every certificate found so far, which rules out most repairs without a solve.
-import { dualNorm } from '../../core/norms';
 import type { Norm } from '../../core/options';
 import { rowSums } from '../../linalg/sums';
 import type { System } from '../../core/system';
 import { pick } from '../../core/vector';
+import { dualNorm } from '../../linalg/norms';
 
 export interface Certificate {
   /** Without the solver's blur. */

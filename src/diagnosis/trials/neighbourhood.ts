@@ -6,7 +6,7 @@ import { fromTriplets, type SparseMatrix, toSparse, transpose } from '../../core
 import type { Norm } from '../../core/options';
 import { subsystemOf } from '../../core/subsystem';
 import type { System } from '../../core/system';
-import { spread } from '../../core/vector';
+import { spread } from '../../linalg/vector';
 import type { Prover } from '../../proof/prover';
 import { judge, judgeConflict, type Verdict } from '../../proof/verdict';
 
@@ -33,7 +33,7 @@ export function solveNearby(prover: Prover, norm: Norm, hint: Hint, solve: Solve
   const { A } = prover.system;
   if (A.kind === 'dense' || LARGEST_SHARE * A.cols < FEWEST_VARIABLES) return undefined;
   const point = prover.pointAt(hint.x);
-  const violated = prover.blocks.filter((block) => !prover.nearlyHolds(block, point));
+  const violated = prover.violatedAt(point);
   const part = new Neighbourhood(A, prover.blocks);
   part.seed([...hint.rows, ...violated.map(({ from }) => from)]);
 

@@ -65,3 +65,23 @@ function pull(values: v128, low: f64, high: f64): v128 {
   const clamped = f64x2.pmin(f64x2.pmax(values, f64x2.splat(low)), f64x2.splat(high));
   return f64x2.pmax(f64x2.sub(clamped, values), f64x2.splat(-high));
 }
+
+/** The largest head of `v` among the second-order cones, or 0. */
+export function largestHead(address: usize, v: usize): f64 {
+  const cones = changetype<Cones>(address);
+  let largest: f64 = 0;
+  for (let k = 0; k < cones.count; k++) largest = max(largest, read(v, startOf(cones, k)));
+  return largest;
+}
+
+/** Multiplies W by `factor` wherever the last `change` has left less than `kept` of the slack's head. */
+export function stiffenVanishing(address: usize, s: usize, change: usize, kept: f64, factor: f64): void {
+  const cones = changetype<Cones>(address);
+  for (let i = cones.zero; i < cones.linear; i++) {
+    if (read(s, i) < kept * (read(s, i) - read(change, i))) write(cones.w, i, factor * read(cones.w, i));
+  }
+  for (let k = 0; k < cones.count; k++) {
+    const i = startOf(cones, k);
+    if (read(s, i) < kept * (read(s, i) - read(change, i))) write(cones.size, k, factor * read(cones.size, k));
+  }
+}

@@ -1,5 +1,6 @@
 import { MEMORY_LIMIT_BYTES, requireMemory, TooLargeError } from '../../core/errors';
 import { Scratch } from '../scratch';
+import { gather } from '../vector';
 import type { SymmetricPattern } from './types';
 
 /** The sizes of records in kernels/sparse/layout.ts and kernels/sparse-analysis.ts. */
@@ -59,8 +60,7 @@ export function analyse(pattern: SymmetricPattern): Analysis {
   const plan = planFactor(pattern);
   const { size, nonzeros, flops, order, panels, shortCount, valueCount, tallest } = plan;
   requireMemory(describeFactor(size), 8 * valueCount + 4 * (plan.rowCount + plan.pairCount));
-  const signs = new Int32Array(size);
-  for (let j = 0; j < size; j++) signs[j] = pattern.signs[order[j]];
+  const signs = new Int32Array(gather(pattern.signs, order));
   const structure = findStructure(pattern, plan);
   return { size, nonzeros, flops, order, signs, panels, shortCount, valueCount, tallest, ...structure };
 }

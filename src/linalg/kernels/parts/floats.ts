@@ -15,6 +15,11 @@ export class Floats {
     store<f64>(changetype<usize>(this) + ((<usize>index) << 3), value);
   }
 
+  clear(length: i32): Floats {
+    memory.fill(changetype<usize>(this), 0, (<usize>length) << 3);
+    return this;
+  }
+
   /** The entry at `index` and the next. */
   @inline
   pair(index: i32): v128 {
@@ -27,9 +32,17 @@ export class Floats {
   }
 }
 
-/** From the stack that the caller lends. */
+/** From the stack that the caller lends. It holds whatever was there before. */
+export function allocateFloats(length: i32): Floats {
+  return changetype<Floats>((changetype<usize>(allocate(2 * length + 1)) + 7) & ~7);
+}
+
 export function zeroFloats(length: i32): Floats {
-  const address = changetype<usize>(allocate(2 * length));
-  memory.fill(address, 0, (<usize>length) << 3);
-  return changetype<Floats>(address);
+  return allocateFloats(length).clear(length);
+}
+
+export function filledFloats(length: i32, value: f64): Floats {
+  const array = allocateFloats(length);
+  for (let i = 0; i < length; i++) array[i] = value;
+  return array;
 }

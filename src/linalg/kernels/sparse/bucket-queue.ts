@@ -50,6 +50,15 @@ export class BucketQueue {
     this.count--;
   }
 
+  /** The items of a key are `first(key)`, then each one `after` the last, for as long as they are below the size. */
+  first(key: i32): i32 {
+    return this.next[this.size + key];
+  }
+
+  after(item: i32): i32 {
+    return this.next[item];
+  }
+
   /** Removes and returns an item of the least key. The queue must not be empty. */
   pop(): i32 {
     const next = this.next;

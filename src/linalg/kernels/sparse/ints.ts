@@ -1,4 +1,4 @@
-// Arrays of integers for the analysis, cut from a stack that the caller lends.
+// Arrays of integers, cut from a stack that the caller lends.
 
 /** An address that can be indexed. It has no length and no bounds checks. */
 @unmanaged
@@ -17,6 +17,11 @@ export class Ints {
 
   from(index: i32): Ints {
     return changetype<Ints>(changetype<usize>(this) + ((<usize>index) << 2));
+  }
+
+  clear(length: i32): Ints {
+    memory.fill(changetype<usize>(this), 0, (<usize>length) << 2);
+    return this;
   }
 
   copyFrom(source: Ints, length: i32): Ints {
@@ -59,9 +64,7 @@ export function allocateRecord<Record>(): Record {
 }
 
 export function zeros(length: i32): Ints {
-  const array = allocate(length);
-  memory.fill(changetype<usize>(array), 0, (<usize>length) << 2);
-  return array;
+  return allocate(length).clear(length);
 }
 
 export function filled(length: i32, value: i32): Ints {

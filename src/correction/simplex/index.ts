@@ -1,0 +1,44 @@
+import { countNonzeros, toSparse } from '../../core/matrix';
+import { passes } from '../../linalg/passes';
+import { scaled } from '../../linalg/vector';
+import { Simplex } from '../../solver/simplex';
+import type { Job } from '../job';
+import type { CorrectionMethod } from '../method';
+
+/** On a smaller model nobody waits for the interior-point method, which takes more care among tied corrections. */
+const LEAST_NONZEROS = 2000;
+/**
+ * In entries touched: about one and a half times what the interior-point method would take. It is capped, since on a
+ * large model the steps grow both in number and in cost.
+ */
+const EFFORT = { least: 3e7, perEntry: 2000, most: 3e8 };
+/** A finer one is for a vertex that the first has left short of the optimum. */
+const PERTURBATIONS = [1e-7, 1e-10];
+/** Of a row's noise. */
+const TOLERATED = 0.1;
+
+export function suitsSimplex({ system, prover, norm }: Job): boolean {
+  return norm === 'l1' && prover.table.conic.length === 0 && countNonzeros(system.A) >= LEAST_NONZEROS;
+}
+
+/** For linear rows in l1. It solves the problem with r eliminated, and gives up where that proves slow. */
+export const simplex: CorrectionMethod = {
+  name: 'reduced',
+  *propose({ system, prover, tally }) {
+    const { b, hard, weights } = system;
+    const A = toSparse(system.A);
+    const prices = new Float64Array(A.rows);
+    passes.findPrices(hard, weights, prices);
+    const tolerances = scaled(prover.noises(prover.origin()), TOLERATED);
+    const { isInequality } = prover.table;
+    const solver = new Simplex({ A, b, isInequality, prices, tolerances, scales: prover.scales() });
+    const effort = Math.min(EFFORT.most, EFFORT.least + EFFORT.perEntry * (A.values.length + A.rows + A.cols));
+    for (const perturbation of PERTURBATIONS) {
+      const before = solver.steps;
+      const vertex = solver.solve(perturbation, effort);
+      tally.iterations += solver.steps - before;
+      if (!vertex) return;
+      yield vertex;
+    }
+  },
+};

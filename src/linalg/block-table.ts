@@ -1,0 +1,92 @@
+import { type Block, type Cone, type ConeType } from '../core/cones';
+import { passes } from './passes';
+
+/** The dual cone is the cone itself, but for equalities, where it is the whole space. */
+export type Side = 'cone' | 'dual';
+
+/** All that the passes know of a cone (kernels/parts/geometry.ts): its heads, and whether each row is a block. */
+const SHAPES: Record<ConeType, { heads: number; isLinear: number }> = {
+  zero: { heads: 0, isLinear: 1 },
+  nonneg: { heads: 1, isLinear: 1 },
+  soc: { heads: 1, isLinear: 0 },
+  rsoc: { heads: 2, isLinear: 0 },
+};
+
+/**
+ * A system's blocks by number, and their geometry a whole vector at a time. A list of `Block` has an object for each
+ * linear row, which a pass over millions of them, or the first pass in a new process, cannot afford.
+ */
+export class BlockTable {
+  readonly count: number;
+  /** Block k has the rows from `start[k]` up to `start[k + 1]`, and the first `heads[k]` of them are heads. */
+  readonly start: Int32Array;
+  readonly heads: Uint8Array;
+  /** 1 for each row that is an inequality, and for each that is that or the head of a cone. */
+  readonly isInequality: Uint8Array;
+  readonly isHead: Uint8Array;
+  /** The blocks that are not linear. */
+  readonly conic: Int32Array;
+  private readonly coneOf: Int32Array;
+
+  constructor(private readonly cones: readonly Cone[]) {
+    const { shapes, rows, linear, conic } = shapesOf(cones);
+    const count = (this.count = linear + conic);
+    this.start = new Int32Array(count + 1);
+    this.heads = new Uint8Array(count);
+    this.coneOf = new Int32Array(count);
+    this.conic = new Int32Array(conic);
+    this.isInequality = new Uint8Array(rows);
+    this.isHead = new Uint8Array(rows);
+    passes.listBlocks(shapes, this.start, this.heads, this.coneOf, this.conic, this.isInequality, this.isHead);
+  }
+
+  /** A new object at each call. */
+  at(k: number): Block {
+    return { type: this.cones[this.coneOf[k]].type, from: this.start[k], to: this.start[k + 1], cone: this.coneOf[k] };
+  }
+
+  /** The norm of each block of `v`. */
+  sizes(v: Float64Array): Float64Array {
+    const sizes = new Float64Array(this.count);
+    passes.measureBlocks(this.start, this.whole(v), sizes);
+    return sizes;
+  }
+
+  /** Of each block. */
+  violations(v: Float64Array, side: Side = 'cone'): Float64Array {
+    const amounts = new Float64Array(this.count);
+    passes.findViolations(this.start, this.heads, this.whole(v), side === 'dual', amounts);
+    return amounts;
+  }
+
+  /** `v - P(v)`, where P projects onto the cone. */
+  projectionResidual(v: Float64Array, side: Side = 'cone'): Float64Array {
+    const residual = new Float64Array(v.length);
+    passes.findResiduals(this.start, this.heads, this.whole(v), side === 'dual', residual);
+    return residual;
+  }
+
+  private whole(v: Float64Array): Float64Array {
+    if (v.length < this.isHead.length) throw new RangeError(`A vector of ${v.length} for ${this.isHead.length} rows`);
+    return v;
+  }
+}
+
+/** The cones as `listBlocks` takes them, and how many rows and blocks they have. */
+function shapesOf(cones: readonly Cone[]): { shapes: Int32Array } & Record<'rows' | 'linear' | 'conic', number> {
+  const shapes = new Int32Array(3 * cones.length);
+  let rows = 0;
+  let linear = 0;
+  let conic = 0;
+  for (let k = 0; k < cones.length; k++) {
+    const { type, size } = cones[k];
+    const { heads, isLinear } = SHAPES[type];
+    shapes[3 * k] = size;
+    shapes[3 * k + 1] = heads;
+    shapes[3 * k + 2] = isLinear;
+    rows += size;
+    if (isLinear) linear += size;
+    else if (size > 0) conic++;
+  }
+  return { shapes, rows, linear, conic };
+}

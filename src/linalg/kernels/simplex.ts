@@ -1,0 +1,34 @@
+// The way in to the simplex method. Its state is cut from the stack that the caller lends, all at the start.
+import { Floats } from './parts/floats';
+import { DualSimplex, Outcome } from './simplex/dual';
+import { solveForMultipliers, spreadOverRows, takeRay } from './simplex/multipliers';
+import { ElasticRows, Program } from './simplex/program';
+
+/** Returns the address of the state, which the other calls take. */
+export function simplexCreate(rows: usize, room: i32): usize {
+  return changetype<usize>(DualSimplex.create(Program.create(changetype<ElasticRows>(rows)), room));
+}
+
+export function simplexRestart(state: usize, perturbation: f64, allowedEffort: f64): void {
+  changetype<DualSimplex>(state).restart(perturbation, allowedEffort);
+}
+
+/** Returns an `Outcome`. The caller loops, since V8 optimises a hot function only for its next call. */
+export function simplexAdvance(state: usize): i32 {
+  return changetype<DualSimplex>(state).advance();
+}
+
+export function simplexSteps(state: usize): i32 {
+  return changetype<DualSimplex>(state).steps;
+}
+
+/** In the caller's units. `spare` is as long as `y`. */
+export function simplexSolution(state: usize, outcome: i32, x: Floats, y: Floats, spare: Floats): void {
+  const simplex = changetype<DualSimplex>(state);
+  const source = simplex.program.source;
+  if (outcome === Outcome.Unbounded) takeRay(simplex, spare);
+  else solveForMultipliers(simplex, spare);
+  spreadOverRows(simplex, spare, y);
+  simplex.mendValues();
+  for (let j = 0; j < source.cols; j++) x[j] = simplex.variables.value[j] * source.colScales[j];
+}

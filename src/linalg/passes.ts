@@ -1,0 +1,57 @@
+// A pass is a loop over whole vectors, written in kernels/passes and called with plain typed arrays. In a new process
+// V8 interprets each JavaScript loop for its first milliseconds, and then takes a core to optimise it. A solve has some
+// fifty such loops, and copying their operands into WebAssembly costs far less.
+import { PASS_ACCESS, type Passes } from './generated/kernels';
+import { KeptMemory } from './scratch';
+
+type Operand = Float64Array | Int32Array | Uint8Array | Int8Array;
+type Argument = Operand | number | boolean | undefined;
+type Kernel = (...args: (number | boolean)[]) => number | undefined;
+
+/** An array's length is stored just before it, and both are aligned for SIMD. */
+const HEADER_BYTES = 16;
+const ABSENT = new Uint8Array(0);
+
+/** Apart from that of `Scratch`, so that a pass may read from one. */
+const memory = new KeptMemory(2 ** 21);
+
+/** `access` has a letter for each argument: a scalar, or an array that is read, new or changed. */
+function run(name: keyof Passes, access: string, args: Argument[]): number | undefined {
+  let bytes = 0;
+  for (let k = 0; k < args.length; k++) if (access[k] !== 's') bytes += roomFor((args[k] ??= ABSENT) as Operand);
+  const { kernels, ints } = memory.reserve('A pass over a model', bytes / 4);
+  const { space } = ints;
+  const values = args.slice() as (number | boolean)[];
+  for (let k = 0, address = space.byteOffset; k < args.length; k++) {
+    if (access[k] === 's') continue;
+    const operand = args[k] as Operand;
+    const copy = viewLike(operand, space.buffer, (values[k] = address + HEADER_BYTES));
+    space[(copy.byteOffset - space.byteOffset) / 4 - 1] = operand.length;
+    if (access[k] === 'n') copy.fill(0);
+    else copy.set(operand);
+    address += roomFor(operand);
+  }
+  const result = (kernels as unknown as Record<string, Kernel>)[name](...values);
+  for (let k = 0; k < args.length; k++) {
+    const operand = args[k] as Operand;
+    if (access[k] === 'n' || access[k] === 'c') operand.set(viewLike(operand, space.buffer, values[k] as number));
+  }
+  return result;
+}
+
+function roomFor({ byteLength }: Operand): number {
+  return HEADER_BYTES * (1 + Math.ceil(byteLength / HEADER_BYTES));
+}
+
+function viewLike(operand: Operand, buffer: ArrayBufferLike, address: number): Operand {
+  const Type = operand.constructor as new (buffer: ArrayBufferLike, offset: number, length: number) => Operand;
+  return new Type(buffer, address, operand.length);
+}
+
+/** A pass checks no index, so its arrays must have the lengths that it expects. A `bool` comes back as 0 or 1. */
+export const passes = Object.fromEntries(
+  Object.entries(PASS_ACCESS).map(([name, access]) => [
+    name,
+    (...args: Argument[]) => run(name as keyof Passes, access, args),
+  ]),
+) as unknown as Passes;
