@@ -2,8 +2,9 @@ import { type Block, isLinear, rowsOf, supportOf } from '../core/cones';
 import { DEFAULT_TOLERANCE } from '../core/options';
 import type { Change, ConeResidual, Member, Result } from '../core/result';
 import { blockName, lineOf, rowName, statedValue, type System } from '../core/system';
-import { norm2, toList } from '../core/vector';
-import { difference, largestMagnitude, nonzeroIndices } from '../linalg/vector';
+import { toList } from '../core/vector';
+import { passes } from '../linalg/passes';
+import { countNonzero, difference, largestMagnitude, nonzeroIndices } from '../linalg/vector';
 import { SUM_ROUNDING } from '../proof/tolerances';
 import { isAtEdge, type Verdict } from '../proof/verdict';
 import type { Job } from './job';
@@ -94,28 +95,18 @@ export function memberOf(system: System, block: Block): Member {
 }
 
 export function changesOf(system: System, r: Float64Array): Change[] {
-  return byFallingSize(nonzeroIndices(r), r).map((row) => ({
-    row,
-    name: rowName(system, row),
-    line: lineOf(system, row),
-    from: statedValue(system, row) + 0,
-    to: movedValue(system, row, r[row]),
-  }));
-}
-
-/** Single precision makes moves that differ only by rounding tie, so that their order is the rows'. */
-function byFallingSize(rows: Int32Array, r: Float64Array): number[] {
-  // Each key has its row in the low half and its size's bits, inverted, in the high. That sorts without a comparator.
-  const keys = new BigUint64Array(rows.length);
-  const [halves, sizes] = [new Uint32Array(keys.buffer), new Float32Array(keys.buffer)];
-  const unit = 1 / largestMagnitude(r);
+  // Single precision makes moves that differ only by rounding tie, so that their order is the rows'.
+  const rows = nonzeroIndices(r);
+  const keys = new Int32Array(2 * rows.length);
+  passes.writeSizeKeys(rows, r, 1 / largestMagnitude(r), keys);
+  new BigUint64Array(keys.buffer).sort();
+  const changes = new Array<Change>(rows.length);
   for (let k = 0; k < rows.length; k++) {
-    halves[2 * k] = rows[k];
-    sizes[2 * k + 1] = Math.abs(r[rows[k]] * unit);
-    halves[2 * k + 1] = ~halves[2 * k + 1];
+    const row = keys[2 * k];
+    const from = statedValue(system, row) + 0;
+    changes[k] = { row, name: rowName(system, row), line: lineOf(system, row), from, to: movedValue(system, row, r[row]) };
   }
-  keys.sort();
-  return Array.from(rows, (_, k) => halves[2 * k]);
+  return changes;
 }
 
 /** A move that cancels its number but for the last digits takes it to 0. */
@@ -125,14 +116,13 @@ function movedValue(system: System, row: number, move: number): number {
 }
 
 export function coneResiduals({ system, prover }: Job, slack: Float64Array, r: Float64Array): ConeResidual[] {
-  const before = prover.table.projectionResidual(slack);
-  const after = largestMagnitude(r) === 0 ? before : prover.table.projectionResidual(difference(slack, r));
-  let end = 0;
-  return system.cones.map(({ type, size, name }, index) => {
-    const row = end;
-    end += size;
-    const isOneConstraint = size === 1 || !isLinear(type);
-    const label = name || (isOneConstraint && system.rowNames?.[row]) || `cone${index + 1}`;
-    return { type, name: label, row, size, before: norm2(before, row, end), after: norm2(after, row, end) };
+  const { cones, rowNames } = system;
+  const { table } = prover;
+  const before = table.coneSizes(table.projectionResidual(slack));
+  const after = countNonzero(r) === 0 ? before : table.coneSizes(table.projectionResidual(difference(slack, r)));
+  return cones.map(({ type, size, name }, k) => {
+    const row = table.coneStart[k];
+    const label = name || ((size === 1 || !isLinear(type)) && rowNames?.[row]) || `cone${k + 1}`;
+    return { type, name: label, row, size, before: before[k], after: after[k] };
   });
 }

@@ -4,13 +4,9 @@ import { passes } from './passes';
 /** The dual cone is the cone itself, but for equalities, where it is the whole space. */
 export type Side = 'cone' | 'dual';
 
-/** All that the passes know of a cone (kernels/parts/geometry.ts): its heads, and whether each row is a block. */
-const SHAPES: Record<ConeType, { heads: number; isLinear: number }> = {
-  zero: { heads: 0, isLinear: 1 },
-  nonneg: { heads: 1, isLinear: 1 },
-  soc: { heads: 1, isLinear: 0 },
-  rsoc: { heads: 2, isLinear: 0 },
-};
+/** All that the passes know of a cone (kernels/parts/geometry.ts): its heads, plus this if each row is a block. */
+const LINEAR = 4;
+const SHAPES: Record<ConeType, number> = { zero: LINEAR, nonneg: LINEAR + 1, soc: 1, rsoc: 2 };
 
 /**
  * A system's blocks by number, and their geometry a whole vector at a time. A list of `Block` has an object for each
@@ -26,10 +22,14 @@ export class BlockTable {
   readonly isHead: Uint8Array;
   /** The blocks that are not linear. */
   readonly conic: Int32Array;
+  /** Like `start`, for the system's cones. A linear one may have many blocks. */
+  readonly coneStart: Int32Array;
   private readonly coneOf: Int32Array;
 
   constructor(private readonly cones: readonly Cone[]) {
-    const { shapes, rows, linear, conic } = shapesOf(cones);
+    const { coneStart, shapes, linear, conic } = shapesOf(cones);
+    const rows = coneStart[cones.length];
+    this.coneStart = coneStart;
     const count = (this.count = linear + conic);
     this.start = new Int32Array(count + 1);
     this.heads = new Uint8Array(count);
@@ -37,7 +37,7 @@ export class BlockTable {
     this.conic = new Int32Array(conic);
     this.isInequality = new Uint8Array(rows);
     this.isHead = new Uint8Array(rows);
-    passes.listBlocks(shapes, this.start, this.heads, this.coneOf, this.conic, this.isInequality, this.isHead);
+    passes.listBlocks(coneStart, shapes, this.start, this.heads, this.coneOf, this.conic, this.isInequality, this.isHead);
   }
 
   /** A new object at each call. */
@@ -49,6 +49,12 @@ export class BlockTable {
   sizes(v: Float64Array): Float64Array {
     const sizes = new Float64Array(this.count);
     passes.measureBlocks(this.start, this.whole(v), sizes);
+    return sizes;
+  }
+
+  coneSizes(v: Float64Array): Float64Array {
+    const sizes = new Float64Array(this.cones.length);
+    passes.measureBlocks(this.coneStart, this.whole(v), sizes);
     return sizes;
   }
 
@@ -72,21 +78,25 @@ export class BlockTable {
   }
 }
 
-/** The cones as `listBlocks` takes them, and how many rows and blocks they have. */
-function shapesOf(cones: readonly Cone[]): { shapes: Int32Array } & Record<'rows' | 'linear' | 'conic', number> {
-  const shapes = new Int32Array(3 * cones.length);
-  let rows = 0;
+interface Shapes {
+  readonly coneStart: Int32Array;
+  readonly shapes: Uint8Array;
+  /** How many blocks there are of either kind. */
+  readonly linear: number;
+  readonly conic: number;
+}
+
+function shapesOf(cones: readonly Cone[]): Shapes {
+  const coneStart = new Int32Array(cones.length + 1);
+  const shapes = new Uint8Array(cones.length);
   let linear = 0;
   let conic = 0;
-  for (let k = 0; k < cones.length; k++) {
+  for (let k = 0, rows = 0; k < cones.length; k++) {
     const { type, size } = cones[k];
-    const { heads, isLinear } = SHAPES[type];
-    shapes[3 * k] = size;
-    shapes[3 * k + 1] = heads;
-    shapes[3 * k + 2] = isLinear;
-    rows += size;
-    if (isLinear) linear += size;
+    const shape = (shapes[k] = SHAPES[type]);
+    coneStart[k + 1] = rows += size;
+    if (shape & LINEAR) linear += size;
     else if (size > 0) conic++;
   }
-  return { shapes, rows, linear, conic };
+  return { coneStart, shapes, linear, conic };
 }

@@ -13,7 +13,7 @@ const HEADER_BYTES = 16;
 const ABSENT = new Uint8Array(0);
 
 /** Apart from that of `Scratch`, so that a pass may read from one. */
-const memory = new KeptMemory(2 ** 21);
+const memory = new KeptMemory(2 ** 20);
 
 /** `access` has a letter for each argument: a scalar, or an array that is read, new or changed. */
 function run(name: keyof Passes, access: string, args: Argument[]): number | undefined {

@@ -23,7 +23,7 @@ export class KeptMemory {
   }
 }
 
-const memory = new KeptMemory(2 ** 22);
+const memory = new KeptMemory(3.5 * 2 ** 20);
 
 /** Short-lived arrays that the kernels can reach. They are not zeroed, and are valid until the next `Scratch`. */
 export class Scratch {

@@ -29,12 +29,15 @@ const SMALL_BYTES = COMMON_BYTES / 8;
  * Only the part that has been used takes up memory, and it stays so for the life of the thread. V8 counts all of it, and
  * collects the whole heap when it has been told of 64 MB more, so the second is made only for a solve that needs it.
  */
-const RECYCLED_BYTES = [20 * 2 ** 20, 2 ** 27];
+const RECYCLED_BYTES = [24 * 2 ** 20, 2 ** 27];
+/** The first of those memories begins with so much for small workspaces that are kept. That saves making others. */
+const KEPT_BYTES = 18 * 2 ** 20;
 
 let compiled: { module: WebAssembly.Module; fused: boolean } | undefined;
 let common: Arena | undefined;
 /** Each is made on first use. `dirty` is how much of it has ever been handed out. */
-const recycled: (Arena & { dirty: number })[] = [];
+const recycled: (Arena & { readonly start: number; dirty: number })[] = [];
+let keptPart: Arena | undefined;
 let openScopes = 0;
 
 function newArena(module: WebAssembly.Module, bytes: number): Arena {
@@ -69,15 +72,26 @@ export function withRecycledMemory<Value>(work: () => Value): Value {
     return work();
   } finally {
     openScopes--;
-    recycled.forEach((arena, k) => (arena.used = marks[k] ?? SCRATCH_BYTES));
+    recycled.forEach((arena, k) => (arena.used = marks[k] ?? arena.start));
   }
+}
+
+function recycledArena(module: WebAssembly.Module, k: number): (typeof recycled)[number] {
+  const kept = k === 0 ? KEPT_BYTES : 0;
+  const start = SCRATCH_BYTES + kept;
+  return (recycled[k] ??= { ...newArena(module, kept + RECYCLED_BYTES[k]), used: start, start, dirty: 0 });
 }
 
 function arenaFor(bytes: number, isKept: boolean, isZeroed: boolean): Arena {
   const { module } = (compiled ??= compile());
+  if (isKept) {
+    const first = recycledArena(module, 0);
+    keptPart ??= { ...first, used: SCRATCH_BYTES };
+    if (keptPart.used + bytes <= first.start) return keptPart;
+  }
   const mayRecycle = !isKept && openScopes > 0 && bytes < Math.max(...RECYCLED_BYTES);
   for (let k = 0; mayRecycle && k < RECYCLED_BYTES.length; k++) {
-    const arena = (recycled[k] ??= { ...newArena(module, RECYCLED_BYTES[k]), dirty: 0 });
+    const arena = recycledArena(module, k);
     const end = arena.used + bytes;
     if (end > arena.buffer.byteLength) continue;
     if (isZeroed) new Uint8Array(arena.buffer).fill(0, arena.used, Math.min(end, arena.dirty));

@@ -112,15 +112,16 @@ export class Checker {
     return check;
   }
 
-  /** No correction is smaller than `b'y`, and that is the distance. */
-  checkBound(norm: Norm, y: Float64Array, distance: number): ProofCheck[] {
-    const { bound, size } = this.boundOf(y);
+  /** With this, no correction is smaller than `b'y`. */
+  checkDualNorm(norm: Norm, y: Float64Array): ProofCheck {
     const excess = Math.max(0, dualNorm(this.system, norm, y) - 1);
-    const gap = Math.min(CERTIFICATE.gap * this.tolerance * distance + SUM_ROUNDING * size, distance / 2);
-    return [
-      newCheck('dualNorm', 'the dual norm of y is at most 1', CERTIFICATE.dualNorm * this.tolerance, excess),
-      newCheck('gap', "the lower bound b'y equals the distance", gap, Math.abs(distance - bound)),
-    ];
+    return newCheck('dualNorm', 'the dual norm of y is at most 1', CERTIFICATE.dualNorm * this.tolerance, excess);
+  }
+
+  checkGap(y: Float64Array, distance: number): ProofCheck {
+    const { bound, size } = this.boundOf(y);
+    const allowed = Math.min(CERTIFICATE.gap * this.tolerance * distance + SUM_ROUNDING * size, distance / 2);
+    return newCheck('gap', "the lower bound b'y equals the distance", allowed, Math.abs(distance - bound));
   }
 
   /** Whether the certificate still holds if each block may be violated by so much. */

@@ -95,13 +95,14 @@ export function judgeCorrection(
 ): Infeasible | undefined {
   const y = normalised(prover, norm, multipliers);
   if (!y) return undefined;
-  let certificate: ProofCheck[] | undefined;
   for (const tidy of [true, false]) {
     const correction = measured(prover, norm, point, correctionAt(prover, norm, point, proposed, tidy), y);
-    const bound = prover.checkBound(norm, y, correction.distance);
-    if (!(correction.distance > 0 && holds(bound))) continue;
-    const proof = [prover.checkPoint(point, correction.r), ...(certificate ??= prover.checkCertificate(y)), ...bound];
-    if (!holds(proof)) continue;
+    const gap = prover.checkGap(y, correction.distance);
+    if (!(correction.distance > 0 && holds([gap]))) continue;
+    const primal = prover.checkPoint(point, correction.r);
+    if (!holds([primal])) continue;
+    const proof = [primal, ...prover.checkCertificate(y), prover.checkDualNorm(norm, y), gap];
+    if (!holds(proof)) return undefined;
     const corrected = { ...point, slack: difference(point.slack, correction.r) };
     const settled = !prover.system.hard || prover.allNearlyHold(corrected, VIOLATION.settled);
     const firm = prover.excludesNoise(y, point);

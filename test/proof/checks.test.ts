@@ -14,7 +14,7 @@ describe('the proof for x >= 3 and x <= 1', () => {
 
   test('holds for the right answer', () => {
     const primal = prover.checkPoint(prover.pointAt(vector(2)), vector(-1, -1));
-    expect(failed([primal, ...prover.checkCertificate(y), ...prover.checkBound('l2', y, Math.SQRT2)])).toEqual([]);
+    expect(failed([primal, ...prover.checkCertificate(y), prover.checkDualNorm('l2', y), prover.checkGap(y, Math.SQRT2)])).toEqual([]);
   });
 
   test('fails at each broken part', () => {
@@ -23,8 +23,8 @@ describe('the proof for x >= 3 and x <= 1', () => {
     expect(failed(prover.checkCertificate(vector(1, 0.999)))).toEqual(['stationarity']);
     expect(failed(prover.checkCertificate(vector(-1, -1)))).toEqual(['dualCone']);
     expect(failed(prover.checkCertificate(vector(NaN, 1)))).toContain('stationarity');
-    expect(failed(prover.checkBound('l2', vector(1, 1), 2))).toEqual(['dualNorm']);
-    expect(failed(prover.checkBound('l2', y, 1.5))).toEqual(['gap']);
+    expect(failed([prover.checkDualNorm('l2', vector(1, 1)), prover.checkGap(vector(1, 1), 2)])).toEqual(['dualNorm']);
+    expect(failed([prover.checkDualNorm('l2', y), prover.checkGap(y, 1.5)])).toEqual(['gap']);
   });
 });
 

@@ -2,9 +2,12 @@
 import { normIn, violationOf, writeResidual } from '../parts/geometry';
 import { Flags, Indices, NewFlags, NewIndices, NewReals, Reals } from '../parts/lists';
 
-/** Each cone is three numbers: its size, its blocks' heads, and whether each of its rows is a block. */
+/** As in src/linalg/block-table.ts. */
+const LINEAR = 4;
+
 export function listBlocks(
-  cones: Indices,
+  coneStart: Indices,
+  shapes: Flags,
   start: NewIndices,
   heads: NewFlags,
   coneOf: NewIndices,
@@ -12,10 +15,10 @@ export function listBlocks(
   isInequality: NewFlags,
   isHead: NewFlags,
 ): void {
-  for (let cone = 0, count = 0, conicCount = 0; 3 * cone < cones.length; cone++) {
-    const size = cones[3 * cone];
-    const ownHeads = cones[3 * cone + 1];
-    const isLinear = cones[3 * cone + 2] === 1;
+  for (let cone = 0, count = 0, conicCount = 0; cone < shapes.length; cone++) {
+    const size = coneStart[cone + 1] - coneStart[cone];
+    const ownHeads = shapes[cone] % LINEAR;
+    const isLinear = shapes[cone] >= LINEAR;
     const step = isLinear ? 1 : size;
     for (let from = start[count], end = from + size; from < end; from += step) {
       for (let head = 0; head < ownHeads; head++) isHead[from + head] = 1;

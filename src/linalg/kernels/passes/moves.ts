@@ -1,5 +1,5 @@
-// The loops that look for faint, fading and tied moves in src/correction/interior-point.
-import { ChangedReals, Indices, Reals } from '../parts/lists';
+// The loops that order moves, and look for faint, fading and tied ones.
+import { ChangedReals, Indices, NewIndices, Reals } from '../parts/lists';
 
 export function hasMoveBelow(r: Reals, size: f64): bool {
   for (let i = 0; i < r.length; i++) if (r[i] !== 0 && abs(r[i]) < size) return true;
@@ -29,4 +29,12 @@ export function penaliseMoves(sizes: Reals, variables: Indices, size: f64, facto
     if (sizes[k] !== 0) count++;
   }
   return count;
+}
+
+/** Each key has its row in the low half and its size's bits, inverted, in the high. That sorts without a comparator. */
+export function writeSizeKeys(rows: Indices, r: Reals, unit: f64, halves: NewIndices): void {
+  for (let k = 0; k < rows.length; k++) {
+    halves[2 * k] = rows[k];
+    halves[2 * k + 1] = ~reinterpret<i32>(<f32>abs(r[rows[k]] * unit));
+  }
 }
