@@ -3,7 +3,7 @@ import { InputError } from './core/errors';
 import type { Explanation, Result, Timing } from './core/result';
 import { shapeSystem } from './core/shape';
 import type { FamilyRepair, SuspectList } from './core/suspect';
-import type { System } from './core/system';
+import { type PlainSystem as System, withPlainNames } from './core/system';
 import { generateSystem } from './correction';
 import { compareModel, correctModel, explainModel } from './diagnosis';
 import { familyRepairs } from './diagnosis/families';
@@ -71,5 +71,5 @@ export async function compare(system: System | SystemData, options: Options = {}
 
 /** A random infeasible system with one cone: standard normal entries under a zero first row, and b all ones. */
 export async function generate(size: { rows: number; cols: number; seed?: number }): Promise<System> {
-  return generateSystem(size?.rows, size?.cols, size?.seed ?? 1);
+  return withPlainNames(generateSystem(size?.rows, size?.cols, size?.seed ?? 1));
 }

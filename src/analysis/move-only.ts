@@ -14,7 +14,8 @@ export function withOnlyRow(system: System, row: number): System {
   const hard = new Uint8Array(system.b.length).fill(1);
   // The two ends of a range are one row to the user: neighbours with the same name.
   for (const end of [row - 1, row, row + 1])
-    if (system.rowNames?.[end] && rowName(system, end) === rowName(system, row) && !isHard(system, end)) hard[end] = 0;
+    if (end >= 0 && system.rowNames?.at(end) && rowName(system, end) === rowName(system, row) && !isHard(system, end))
+      hard[end] = 0;
   hard[row] = 0;
   return { ...system, hard };
 }

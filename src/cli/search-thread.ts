@@ -2,7 +2,7 @@
 import { InputError } from '../core/errors';
 import type { Progress } from '../core/options';
 import type { Result } from '../core/result';
-import type { System } from '../core/system';
+import { type PlainSystem, type System, withPlainNames } from '../core/system';
 import { correctModel } from '../diagnosis';
 import type { Choices } from '../formats/choices';
 
@@ -10,7 +10,7 @@ import type { Choices } from '../formats/choices';
 export const SEARCH_THREAD = '\0search';
 
 interface Task {
-  readonly system: System;
+  readonly system: PlainSystem;
   readonly choices: Choices;
   /** Its one entry becomes 1 when the search is to stop. */
   readonly stop: Int32Array;
@@ -28,7 +28,7 @@ export async function searchUntilInterrupted(
   onProgress?: (progress: Progress) => void,
 ): Promise<{ result: Result; interrupted: boolean }> {
   const { Worker } = await import('node:worker_threads');
-  const task: Task = { system, choices, stop: new Int32Array(new SharedArrayBuffer(4)) };
+  const task: Task = { system: withPlainNames(system), choices, stop: new Int32Array(new SharedArrayBuffer(4)) };
   const stop = (): void => void Atomics.store(task.stop, 0, 1);
   process.once('SIGINT', stop);
   const thread = new Worker(__filename, { argv: [SEARCH_THREAD], workerData: task });

@@ -44,7 +44,7 @@ export function senseOf(system: System, row: number, type: ConeType): Sense | un
 /** A range is two neighbouring rows of one name, whose entries are each other's negatives. */
 export function otherEndOf({ A, rowNames }: System, row: number): number | undefined {
   return [row - 1, row + 1].find((other) => {
-    if (!rowNames?.[row] || rowNames[other] !== rowNames[row]) return false;
+    if (other < 0 || !rowNames?.at(row) || rowNames.at(other) !== rowNames.at(row)) return false;
     const { rowStart, column, values } = selectRows(A, [row, other]);
     const count = rowStart[1];
     const mirrors = (value: number, k: number): boolean =>

@@ -45,7 +45,7 @@ export class RowFinder {
 
 /** A cone that only borrows its first row's name has none of its own: that name means the one row. */
 function groupName(system: System, block: Block): string | undefined {
-  return system.cones[block.cone].name || (system.rowNames?.[block.from] ? undefined : blockName(system, block));
+  return system.cones[block.cone].name || (system.rowNames?.at(block.from) ? undefined : blockName(system, block));
 }
 
 /** Brackets are literal, since names such as `flow[1,2]` are common. Only the last `*` is ever revisited. */

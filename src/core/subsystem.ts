@@ -1,6 +1,7 @@
 import { type Block, type Cone, isLinear } from './cones';
 import { type Discrete, discreteOf } from './discrete';
 import { selectRows, type SparseMatrix, stack, toSparse, withoutRepeats } from './matrix';
+import { NamesOnDemand } from './names';
 import { NumberList } from './number-list';
 import { blockName, rowName, type System, variableName } from './system';
 import { pick } from './vector';
@@ -182,7 +183,7 @@ export function withInequalities(system: System, A: SparseMatrix, b: ArrayLike<n
     weights: weights && longer(weights, 1),
     hard: longer(hard ?? new Uint8Array(own), 1),
     bounds: bounds && longer(bounds),
-    rowNames: rowNames?.concat(new Array<string>(b.length).fill('')),
+    rowNames: rowNames && new NamesOnDemand(own + b.length, (row) => rowNames.at(row) ?? ''),
     origins: origins && {
       stated: longer(origins.stated),
       sign: longer(origins.sign, 1),

@@ -1,6 +1,7 @@
 import { type Block, type Cone, isLinear } from './cones';
 import type { Discrete } from './discrete';
 import { type Matrix, multiply } from './matrix';
+import type { Names } from './names';
 
 export interface Objective {
   readonly sense: 'min' | 'max';
@@ -36,8 +37,8 @@ export interface System {
   /** 1 for a row that is a bound on a variable. */
   readonly bounds?: Uint8Array;
   /** Names may repeat, as the two ends of a range do. */
-  readonly rowNames?: readonly string[];
-  readonly variableNames?: readonly string[];
+  readonly rowNames?: Names;
+  readonly variableNames?: Names;
   readonly objective?: Objective;
   /** Absent where there are none. */
   readonly discrete?: Discrete;
@@ -50,17 +51,31 @@ export interface System {
   readonly warnings?: readonly string[];
 }
 
+/** A system that is plain data, as a program or another thread needs it. */
+export interface PlainSystem extends System {
+  readonly rowNames?: readonly string[];
+  readonly variableNames?: readonly string[];
+}
+
+export function withPlainNames({ rowNames, variableNames, ...rest }: System): PlainSystem {
+  return {
+    ...rest,
+    ...(rowNames && { rowNames: [...rowNames] }),
+    ...(variableNames && { variableNames: [...variableNames] }),
+  };
+}
+
 export function rowName(system: System, row: number): string {
-  return system.rowNames?.[row] || `row${row + 1}`;
+  return system.rowNames?.at(row) || `row${row + 1}`;
 }
 
 export function variableName(system: System, col: number): string {
-  return system.variableNames?.[col] || `x${col + 1}`;
+  return system.variableNames?.at(col) || `x${col + 1}`;
 }
 
 export function blockName(system: System, block: Block): string {
   if (isLinear(block.type)) return rowName(system, block.from);
-  return system.cones[block.cone].name || system.rowNames?.[block.from] || `cone${block.cone + 1}`;
+  return system.cones[block.cone].name || system.rowNames?.at(block.from) || `cone${block.cone + 1}`;
 }
 
 export function isHard(system: System, row: number): boolean {

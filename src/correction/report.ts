@@ -104,7 +104,13 @@ export function changesOf(system: System, r: Float64Array): Change[] {
   for (let k = 0; k < rows.length; k++) {
     const row = keys[2 * k];
     const from = statedValue(system, row) + 0;
-    changes[k] = { row, name: rowName(system, row), line: lineOf(system, row), from, to: movedValue(system, row, r[row]) };
+    changes[k] = {
+      row,
+      name: rowName(system, row),
+      line: lineOf(system, row),
+      from,
+      to: movedValue(system, row, r[row]),
+    };
   }
   return changes;
 }
@@ -122,7 +128,7 @@ export function coneResiduals({ system, prover }: Job, slack: Float64Array, r: F
   const after = countNonzero(r) === 0 ? before : table.coneSizes(table.projectionResidual(difference(slack, r)));
   return cones.map(({ type, size, name }, k) => {
     const row = table.coneStart[k];
-    const label = name || ((size === 1 || !isLinear(type)) && rowNames?.[row]) || `cone${k + 1}`;
+    const label = name || ((size === 1 || !isLinear(type)) && rowNames?.at(row)) || `cone${k + 1}`;
     return { type, name: label, row, size, before: before[k], after: after[k] };
   });
 }

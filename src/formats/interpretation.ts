@@ -31,7 +31,7 @@ export function describeSystem(system: System, limitsFrom: string): string {
   if (bounds > 0) parts.push(counted(bounds, 'bound'));
   const variables =
     variableNames && A.cols <= MOST_NAMED_VARIABLES
-      ? listed(variableNames.map((_, col) => variableName(system, col)))
+      ? listed(Array.from(variableNames, (_, col) => variableName(system, col)))
       : counted(A.cols, 'variable');
   const whole = discrete?.integer.length ? ` (${discrete.integer.length} integer)` : '';
   const goal = objective ? `; an objective to ${objective.sense}imise` : '';

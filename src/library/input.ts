@@ -2,7 +2,7 @@ import type { Cone } from '../core/cones';
 import type { Indicator, Semicontinuous, SosSet } from '../core/discrete';
 import { InputError } from '../core/errors';
 import { shapeSystem } from '../core/shape';
-import type { Origins, System } from '../core/system';
+import { type Origins, type PlainSystem, type System, withPlainNames } from '../core/system';
 import { isRecord } from '../formats/choices/rules';
 import type { Model } from '../formats/model';
 import { systemFromObject } from '../formats/native/object';
@@ -56,9 +56,9 @@ interface Reading {
 
 type ReadSystem = System & { readonly [READING]?: Reading };
 
-export function withReading(system: System, model: Model, seconds: number, options: Options): System {
-  const marked: ReadSystem = {
-    ...system,
+export function withReading(system: System, model: Model, seconds: number, options: Options): PlainSystem {
+  const marked: PlainSystem & ReadSystem = {
+    ...withPlainNames(system),
     [READING]: { model: () => model, seconds, options: { ...options }, A: system.A, b: system.b.slice() },
   };
   return marked;

@@ -37,7 +37,16 @@ export class BlockTable {
     this.conic = new Int32Array(conic);
     this.isInequality = new Uint8Array(rows);
     this.isHead = new Uint8Array(rows);
-    passes.listBlocks(coneStart, shapes, this.start, this.heads, this.coneOf, this.conic, this.isInequality, this.isHead);
+    passes.listBlocks(
+      coneStart,
+      shapes,
+      this.start,
+      this.heads,
+      this.coneOf,
+      this.conic,
+      this.isInequality,
+      this.isHead,
+    );
   }
 
   /** A new object at each call. */

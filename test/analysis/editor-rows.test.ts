@@ -101,7 +101,7 @@ describe('inlay hints', () => {
 describe('moving one row alone', () => {
   const tryRow = async (name, text, rowName) => {
     const { model, system } = await corrected(name, text);
-    const row = system.rowNames.indexOf(rowName);
+    const row = [...system.rowNames].indexOf(rowName);
     const narrowed = withOnlyRow(system, row);
     const result = correctSystem(narrowed);
     const written = () => applyEdits(text, correctionEdits(model, narrowed, result).files[0].edits);

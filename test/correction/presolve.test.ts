@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { toSparse } from '../../src/core/matrix';
 import { BlockTable } from '../../src/linalg/block-table';
 import { Propagation } from '../../src/linalg/propagation';
 import { Random } from '../../src/core/random';
@@ -9,66 +8,14 @@ import { correctSystem } from '../../src/correction';
 import { startJob } from '../../src/correction/job';
 import { presolved } from '../../src/correction/presolve';
 import { WindowSweep } from '../../src/correction/presolve/windows';
-import { resultOf } from '../../src/correction/report';
-import { judge } from '../../src/proof/verdict';
-import { expectClose, expectProven } from '../support/expect-proof';
-import { planted, systemOf } from '../support/planted';
+import { expectSameAnswer, horizon, modelOf, reducible } from '../support/linear-models';
+import { planted } from '../support/planted';
 
 const forAll = (check, numRuns) =>
   fc.assert(fc.property(fc.integer({ min: 1, max: 1e6 }), fc.constantFrom('l2', 'l1', 'linf'), check), {
     seed: 2011,
     numRuns,
   });
-
-/** Rows are `[terms, sense, b, hard]`. */
-function modelOf(cols, rows) {
-  const dense = systemOf(
-    rows.map(([terms, sense]) =>
-      Array.from({ length: cols }, (_, j) => (sense === '<=' ? -1 : 1) * (terms[j] ?? 0) + 0),
-    ),
-    rows.map(([, sense, b]) => (sense === '<=' ? -b : b)),
-    rows.map(([, sense]) => ({ type: sense === '=' ? 'zero' : 'nonneg', size: 1 })),
-    { hard: [...rows.keys()].filter((i) => rows[i][3]) },
-  );
-  return { ...dense, A: toSparse(dense.A) };
-}
-
-/** Fixed, boxed, one-sided and free variables under a few sparse rows, so that every reduction comes up. */
-function reducible(random) {
-  const cols = 4 + random.below(10);
-  const rows = Array.from({ length: 3 + random.below(10) }, () => {
-    const terms = Object.fromEntries([0, 1, 2].map(() => [random.below(cols), random.below(7) - 2 || 1]));
-    return [terms, ['<=', '>=', '>=', '='][random.below(4)], random.below(21) - 10, random.below(8) === 0];
-  });
-  for (let j = 0; j < cols; j++) {
-    const [kind, low] = [random.below(6), random.below(3) - 1];
-    if (kind < 4) rows.push([{ [j]: 1 + random.below(2) }, kind === 0 ? '=' : '>=', low, true]);
-    if (kind === 1 || kind === 2) rows.push([{ [j]: 1 }, '<=', Math.abs(low) + kind - 1, true]);
-  }
-  return { ...modelOf(cols, rows), weights: Float64Array.from(rows, () => 1 + random.below(3)) };
-}
-
-/** A plant and a store serve a load hour by hour. At some hours the load is out of reach, or only a full store reaches it. */
-function horizon(random, hours) {
-  const rows = [];
-  for (let t = 0; t < hours; t++) {
-    const [made, level] = [2 * t, 2 * t + 1];
-    const load = random.below(60) === 0 ? 12 + 8 * random.uniform() : 4 + 2 * random.uniform();
-    rows.push([{ [made]: 1, [level]: -1, ...(t > 0 && { [level - 2]: 1 }) }, '=', load]);
-    for (const [j, most] of [[made, 10], [level, 6]]) rows.push([{ [j]: 1 }, '>=', 0, true], [{ [j]: 1 }, '<=', most, true]); // prettier-ignore
-  }
-  return modelOf(2 * hours, rows);
-}
-
-/** The candidate, judged on the whole system, must give the answer of the plain solve, with a proof of its own. */
-function expectSameAnswer(job, candidate) {
-  const result = resultOf(job, judge(job.prover, job.norm, candidate));
-  const plain = correctSystem(job.system, { norm: job.norm, method: 'reduced' });
-  expectProven(job.system, result);
-  expect(result.status).toBe(plain.status);
-  if (plain.status === 'infeasible') expectClose(result.distance, plain.distance);
-  return result.status;
-}
 
 test('presolve and postsolve give the answer of the unreduced solve, certificate included', () => {
   const statuses = [];

@@ -11,7 +11,7 @@ const GUROBI = '\\ LP format - for model browsing. Use MPS format to capture ful
 const SCIP = '\\ SCIP STATISTICS\n';
 const PULP = '\\* plan *\\\n';
 const model = (body, heading = '') => `${heading}Minimize\n obj:\nSubject To\n ${body}\nEnd\n`;
-const namesOf = (text) => lp.read(text).system.variableNames;
+const namesOf = (text) => [...lp.read(text).system.variableNames];
 const saying = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
 
 describe('names in LP files', () => {

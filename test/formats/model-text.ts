@@ -15,7 +15,7 @@ export function spelled(system) {
   const terms = (row) => {
     const parts = [];
     forEachInRow(system.A, row, (col, value) => {
-      parts.push(`${short(value)}`.replace(/^(-?)1$/, '$1') + system.variableNames[col]);
+      parts.push(`${short(value)}`.replace(/^(-?)1$/, '$1') + system.variableNames.at(col));
     });
     return parts;
   };
@@ -43,14 +43,14 @@ function* editsOf(system) {
     }
     for (let col = 0; col < A.cols; col++)
       for (const value of [0, 1, -0.25, Math.PI]) yield { kind: 'coefficient', row, col, value };
-    if (otherEndOf(system, row) === undefined && !rowNames[row].endsWith(']'))
+    if (otherEndOf(system, row) === undefined && !rowNames.at(row).endsWith(']'))
       for (const sense of ['<=', '>=', '=']) yield { kind: 'sense', row, sense };
   }
 }
 
 /** What a system says, whatever the order of its variables and the spaces in its names. An empty row says nothing. */
 function meaningOf(system) {
-  const names = system.variableNames.map((name) => name.replaceAll(' ', '_'));
+  const names = [...system.variableNames].map((name) => name.replaceAll(' ', '_'));
   const equalities = new Set(blocksOf(system.cones).flatMap(({ type, from }) => (type === 'zero' ? from : [])));
   const rows = [...system.b.keys()].map((row) => {
     const sign = equalities.has(row) ? system.origins.sign[row] : 1;
@@ -75,7 +75,7 @@ export function harness(reader, path) {
   const rewriteOf = (text, values) => {
     const model = read(text);
     const moves = Object.entries(values).flatMap(([name, wanted]) => {
-      const rows = [...model.system.rowNames.keys()].filter((row) => model.system.rowNames[row] === name);
+      const rows = [...model.system.b.keys()].filter((row) => model.system.rowNames.at(row) === name);
       return [wanted].flat().flatMap((value, k) => (value === undefined ? [] : [{ row: rows[k], value }]));
     });
     return model.rewrite(moves);

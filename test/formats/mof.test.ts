@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { denseMatrix, toSparse } from '../../src/core/matrix';
+import { withPlainNames } from '../../src/core/system';
 import { read as readMof } from '../../src/formats/mof';
 import { writeMof } from '../../src/formats/mof/write';
 import { harness, spelled } from './model-text';
@@ -215,7 +216,7 @@ describe('writing a system as MathOptFormat', () => {
       variableNames: ['a"', 'a"'],
     };
     const written = writeMof(system);
-    expect(read(written.text).system).toMatchObject({
+    expect(withPlainNames(read(written.text).system)).toMatchObject({
       ...system,
       A: toSparse(system.A),
       variableNames: ['a"', 'a"_2'],

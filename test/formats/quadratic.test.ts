@@ -12,7 +12,7 @@ const signed = (value) => `${value < 0 ? '-' : '+'} ${Math.abs(value)}`;
 /** The room that the first row, a convex one, has at the point. */
 function roomAt(system, point) {
   const [{ size }] = system.cones;
-  const v = slackAt(system, system.variableNames.map(point)).subarray(0, size);
+  const v = slackAt(system, [...system.variableNames].map(point)).subarray(0, size);
   const tail = v.subarray(2).reduce((sum, entry) => sum + entry ** 2, 0);
   return v[0] - tail / (2 * v[1]);
 }
@@ -108,7 +108,7 @@ describe('rows that spell a cone', () => {
     const text = model('[ x^2 - t^2 ] <= 0', 't >= 5');
     expect(rewritten(text, { 't.lower': -1e-9 })).toBe(text.replace('5', '0'));
     const { rowNames, bounds } = read(model('[ x^2 - 2 s * y ] <= 0', 's >= 1\n x <= 3')).system;
-    expect(rowNames.filter((_, row) => bounds[row])).toEqual(['x.upper']);
+    expect([...rowNames].filter((_, row) => bounds[row])).toEqual(['x.upper']);
   });
 });
 

@@ -83,7 +83,7 @@ describe.each([
     };
     const { system: back, notes } = again(system);
     expect([back.A.values, back.b, notes]).toEqual([system.A.values, system.b, []]);
-    expect([back.variableNames.slice(0, 2), back.rowNames[5]]).toEqual([['a_b_2', 'a_b'], 'objective']);
+    expect([[...back.variableNames].slice(0, 2), back.rowNames.at(5)]).toEqual([['a_b_2', 'a_b'], 'objective']);
     expect(write(system, 'out').notes[0].message).toMatch(/variables .*"a b" becomes "a_b_2", and \d+ more/);
   });
 

@@ -48,7 +48,7 @@ const withLinks = (...links) => ({ ...LINKS, links });
 describe('a link file', () => {
   it('puts rows and bounds in the program, and what has no link on the solve', async () => {
     const { system, links, rowPlace } = await read();
-    const placeOf = (name) => rowPlace(system.rowNames.indexOf(name));
+    const placeOf = (name) => rowPlace([...system.rowNames].indexOf(name));
     expect(placeOf('need2')).toEqual({ file: SCRIPT, line: 7, column: 5, length: 12 });
     expect(links.lastLine(placeOf('need2'))).toBe(9);
     expect(['peak', 'spare.upper', 'x1.lower'].map((name) => placeOf(name).line)).toEqual([3, 2, 20]);

@@ -5,8 +5,11 @@ import { Simplex } from '../../solver/simplex';
 import type { Job } from '../job';
 import type { CorrectionMethod } from '../method';
 
-/** On a smaller model nobody waits for the interior-point method, which takes more care among tied corrections. */
-const LEAST_NONZEROS = 2000;
+/**
+ * On a smaller model nobody waits for the interior-point method, which takes more care among tied corrections. A larger
+ * one would use up the effort on a few factorisations.
+ */
+const NONZEROS = { least: 2000, most: 2e6 };
 /**
  * In entries touched: about one and a half times what the interior-point method would take. It is capped, since on a
  * large model the steps grow both in number and in cost.
@@ -18,7 +21,10 @@ const PERTURBATIONS = [1e-7, 1e-10];
 const TOLERATED = 0.1;
 
 export function suitsSimplex({ system, prover, norm }: Job): boolean {
-  return norm === 'l1' && prover.table.conic.length === 0 && countNonzeros(system.A) >= LEAST_NONZEROS;
+  if (norm !== 'l1' || prover.table.conic.length > 0) return false;
+  const { A } = system;
+  const nonzeros = countNonzeros(A);
+  return nonzeros >= NONZEROS.least && nonzeros + A.rows + A.cols <= NONZEROS.most;
 }
 
 /** For linear rows in l1. It solves the problem with r eliminated, and gives up where that proves slow. */
@@ -36,8 +42,8 @@ export const simplex: CorrectionMethod = {
     for (const perturbation of PERTURBATIONS) {
       const before = solver.steps;
       const vertex = solver.solve(perturbation, effort);
-      tally.iterations += solver.steps - before;
       if (!vertex) return;
+      tally.iterations += solver.steps - before;
       yield vertex;
     }
   },

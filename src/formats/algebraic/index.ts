@@ -1,6 +1,6 @@
 import type { Edit, Sense } from '../../core/edit';
 import { InputError, type Place } from '../../core/errors';
-import type { System } from '../../core/system';
+import { rowName, type System } from '../../core/system';
 import type { Model, NewValue, Rewrite } from '../model';
 import { quote, sortEdits, type Span } from '../text/source';
 import type { Moves, Syntax, Written, WrittenTerm } from './edits';
@@ -140,6 +140,6 @@ class ProgramText {
   private refusal(row: number, why: string): InputError {
     const at = this.rowSpan(row);
     if (!at) return new InputError(`there is no row ${row}`, { file: this.program.source.path });
-    return this.program.source.error(`${quote(this.system.rowNames![row])} ${why}`, at);
+    return this.program.source.error(`${quote(rowName(this.system, row))} ${why}`, at);
   }
 }

@@ -1,4 +1,5 @@
 import { forEachInRow, fromTriplets, type SparseMatrix } from '../../core/matrix';
+import { NamesOnDemand } from '../../core/names';
 import type { Objective, Origins, System } from '../../core/system';
 import { requireDimension, requireEntries } from '../limits';
 import { quote } from '../text/source';
@@ -24,6 +25,25 @@ export function lowerProgram(program: Program): { system: System; roots: Roots }
   return { system, roots: { roles: plan.roles.view(), owners: plan.owners.view(), stops: plan.signs.stops } };
 }
 
+/** `positions` has the place of each `FORM` in its cone. */
+function namesOf(
+  { rows, variables }: Program,
+  roles: Uint8Array,
+  owners: Int32Array,
+  positions: ReadonlyMap<number, number>,
+): Pick<System, 'rowNames' | 'variableNames'> {
+  const rowName = (i: number): string => {
+    if (roles[i] === FORM) return `${rows.name(owners[i])}[${positions.get(i)}]`;
+    if (roles[i] < BOUND_LOWER) return rows.name(owners[i]);
+    const side = roles[i] === BOUND_LOWER ? 'lower' : 'upper';
+    return variables[side].names.get(owners[i]) ?? `${variables.name(owners[i])}.${side}`;
+  };
+  return {
+    rowNames: new NamesOnDemand(roles.length, rowName),
+    variableNames: new NamesOnDemand(variables.count, (j) => variables.name(j)),
+  };
+}
+
 /** These sets are mostly empty, and millions of look-ups in them add up. */
 function holds(set: ReadonlySet<number>, index: number): boolean {
   return set.size > 0 && set.has(index);
@@ -37,8 +57,6 @@ class Lowering {
   private readonly hard: Uint8Array;
   private readonly bounds: Uint8Array;
   private readonly weights: Float64Array | undefined;
-  private readonly rowNames: string[];
-  private readonly variableNames: string[];
   private entries = 0;
   /** For each role, the line of its last row. The next is seldom far. */
   private readonly lastLines = [1, 1, 1, 1];
@@ -64,17 +82,17 @@ class Lowering {
     this.bounds = new Uint8Array(rows);
     const isWeighted = [...program.rows.weights.values()].some((weight) => weight !== 1);
     this.weights = isWeighted ? new Float64Array(rows).fill(1) : undefined;
-    this.rowNames = new Array<string>(rows);
-    this.variableNames = new Array<string>(cols);
-    for (let j = 0; j < cols; j++) this.variableNames[j] = program.variables.name(j);
   }
 
   system(): System {
     const { program, plan, A, hard, bounds } = this;
     const [roles, owners] = [plan.roles.view(), plan.owners.view()];
+    const positions = new Map<number, number>();
     for (let i = 0, form = 0; i < A.rows; i++) {
-      if (roles[i] === FORM) this.fillForm(i, owners[i], plan.forms[form++]);
-      else if (roles[i] >= BOUND_LOWER) this.fillBound(i, owners[i], roles[i]);
+      if (roles[i] === FORM) {
+        positions.set(i, plan.forms[form].position);
+        this.fillForm(i, owners[i], plan.forms[form++]);
+      } else if (roles[i] >= BOUND_LOWER) this.fillBound(i, owners[i], roles[i]);
       else this.fillRoom(i, owners[i], roles[i]);
       A.rowStart[i + 1] = this.entries;
     }
@@ -86,8 +104,7 @@ class Lowering {
       weights: this.weights,
       hard: hard.includes(1) ? hard : undefined,
       bounds: bounds.includes(1) ? bounds : undefined,
-      rowNames: this.rowNames,
-      variableNames: this.variableNames,
+      ...namesOf(program, roles, owners, positions),
       origins: this.origins,
       objective: this.objective(),
       ...(discrete && { discrete }),
@@ -122,7 +139,6 @@ class Lowering {
     origins.line[i] = this.lineOf(rows, limits, row, role);
     this.hard[i] = Number(holds(rows.hard, row));
     if (this.weights) this.weights[i] = rows.weights.get(row) ?? 1;
-    this.rowNames[i] = rows.name(row);
     const { rowStart, column, values } = this.linear;
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
       this.addEntry(column[k], this.finite(sign * values[k], row));
@@ -142,19 +158,16 @@ class Lowering {
     origins.line[i] = this.lineOf(variables, limits, variable, role);
     this.hard[i] = 1;
     this.bounds[i] = Number(mayBeFreed);
-    const ownName = limits.names.size > 0 ? limits.names.get(variable) : undefined;
-    this.rowNames[i] = ownName ?? this.variableNames[variable] + (sign > 0 ? '.lower' : '.upper');
     this.addEntry(variable, sign);
   }
 
-  private fillForm(i: number, row: number, { form, position }: RowPlan['forms'][number]): void {
+  private fillForm(i: number, row: number, { form }: RowPlan['forms'][number]): void {
     const { rows, source } = this.program;
     const { variables, values, shift } = form;
     this.b[i] = this.origins.stated[i] = this.finite(0 - shift, row);
     this.origins.sign[i] = 1;
     this.origins.line[i] = source.lineAt(rows.at.start(row));
     this.hard[i] = 1;
-    this.rowNames[i] = `${rows.name(row)}[${position}]`;
     const order = [...variables.keys()].sort((j, k) => variables[j] - variables[k]);
     for (const k of order) if (values[k] !== 0) this.addEntry(variables[k], this.finite(values[k], row));
   }

@@ -25,7 +25,7 @@ export function stackRows({ groups, extras }: Layout): System {
   const namesOf = ({ A, rowName, bounded, sign }: RowGroup): string[] =>
     Array.from({ length: A.rows }, (_, i) => {
       if (!bounded) return rowName?.(i) ?? '';
-      return `${extras.variableNames?.[bounded[i]] || `x${bounded[i] + 1}`}.${sign === 1 ? 'lower' : 'upper'}`;
+      return `${extras.variableNames?.at(bounded[i]) || `x${bounded[i] + 1}`}.${sign === 1 ? 'lower' : 'upper'}`;
     });
   const isNamed = groups.some(({ A, rowName, bounded }) => (rowName ?? bounded) && A.rows > 0);
   return {

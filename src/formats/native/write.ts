@@ -19,8 +19,8 @@ export function writeNative(system: System, path: string): { text: string; notes
   writeMatrix(out, A);
   field('b', b, 1);
   field('cones', cones, 1);
-  field('rowNames', rowNames, 1);
-  field('variableNames', variableNames, NUMBERS_A_LINE);
+  field('rowNames', rowNames && [...rowNames], 1);
+  field('variableNames', variableNames && [...variableNames], NUMBERS_A_LINE);
   field('weights', weights, NUMBERS_A_LINE);
   field('hard', flaggedRows(hard), NUMBERS_A_LINE);
   field('bounds', flaggedRows(bounds), NUMBERS_A_LINE);

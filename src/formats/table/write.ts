@@ -54,7 +54,7 @@ export function writeTable(system: System, path: string): { text: string; notes:
 function textColumns(system: System): Column[] {
   const { rowNames, cones, weights, hard } = system;
   const columns: Column[] = [];
-  if (rowNames) columns.push({ heading: 'name', cell: (row) => quoted(guardName(rowNames[row])) });
+  if (rowNames) columns.push({ heading: 'name', cell: (row) => quoted(guardName(rowNames.at(row)!)) });
   if (cones.length > 1 || cones[0].type !== 'soc' || cones[0].name) {
     const cells = coneCells(system);
     columns.push({ heading: 'cone', cell: (row) => cells[row] });

@@ -56,7 +56,7 @@ function constraintsOf({ A, b, cones }) {
 function everyEdit(system) {
   return blocksOf(system.cones).flatMap(({ type, from: row }) => {
     const [sense, isStated] = [senseOf(system, row, type), termSignOf(system, row) !== 0];
-    const isVariableCone = system.rowNames?.[row].startsWith('var');
+    const isVariableCone = system.rowNames?.at(row).startsWith('var');
     const coefficients = [...Array(system.A.cols).keys()].flatMap((col) =>
       [0, -2.5].map((value) => ({ kind: 'coefficient', row, col, value })),
     );
