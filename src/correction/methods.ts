@@ -1,6 +1,7 @@
 import { InputError, unlessTooLarge } from '../core/errors';
 import type { Method } from '../core/options';
 import { interruptible } from '../linalg/interruption';
+import { withRecycledMemory } from '../linalg/wasm';
 import { better, judge, type Verdict } from '../proof/verdict';
 import { direct, suitsDirect } from './direct';
 import { reducedModel, solveByInteriorPoint } from './interior-point';
@@ -25,8 +26,7 @@ export function solve(job: Job, asked: Method): Verdict | undefined {
   let sideProblemsTried = false;
   for (const method of order) {
     Object.assign(job.tally, { method: method.name, size: undefined });
-    const run = (): Verdict | undefined =>
-      interruptible(job.deadline, () => bestOf(job, method.propose(job, method !== order.at(-1))));
+    const run = (): Verdict | undefined => attempt(job, method, method !== order.at(-1));
     // Once some method has run, one that does not fit in memory is no cause for an error.
     let verdict = job.tally.iterations === 0 ? run() : unlessTooLarge(run);
     if (!verdict?.firm && !sideProblemsTried && (method === reduced || asked !== 'auto')) {
@@ -51,8 +51,14 @@ function automaticOrder(job: Job): CorrectionMethod[] {
 
 /** A verdict for a side problem, where any of several tied corrections will do. */
 export function decide(job: Job): Verdict | undefined {
+  const vertex = suitsSimplex(job) ? withRecycledMemory(() => attempt(job, simplex, true)) : undefined;
+  if (vertex?.firm) return vertex;
   const verdict = solveByInteriorPoint(job, reducedModel, false);
   return verdict?.firm ? verdict : settle(job, verdict);
+}
+
+function attempt(job: Job, method: CorrectionMethod, hasStandIn: boolean): Verdict | undefined {
+  return interruptible(job.deadline, () => bestOf(job, method.propose(job, hasStandIn)));
 }
 
 function bestOf(job: Job, proposals: ReturnType<CorrectionMethod['propose']>): Verdict | undefined {
