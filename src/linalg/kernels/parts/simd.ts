@@ -30,3 +30,8 @@ export function write<T = f64>(array: usize, index: i32, value: f64): void {
 export function increase<T = f64>(array: usize, index: i32, amount: f64): void {
   write<T>(array, index, read<T>(array, index) + amount);
 }
+
+/** Without the branches that `max` takes for the sake of NaN. */
+export function larger(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}

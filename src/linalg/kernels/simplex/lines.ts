@@ -1,10 +1,8 @@
 import { allocateFloats, Floats } from '../parts/floats';
+import { at, multiplyAdd } from '../parts/simd';
 import { accumulate, advance, allocate, allocateRecord, Ints, zeros } from '../sparse/ints';
 import { charge } from './effort';
-import { addMarked, SparseVector } from './sparse-vector';
-
-/** Once a solve has touched so many entries for each line that is left, marking costs more than looking at them all. */
-const DENSE_SHARE = 1;
+import { addMarked, NEGLIGIBLE, SparseVector } from './sparse-vector';
 
 /** The rows or the columns of a sparse matrix. Line k has the entries from `start[k]` up to `start[k + 1]`. */
 @unmanaged
@@ -37,9 +35,9 @@ export class Lines {
 
   /** Onto the last line. */
   push(index: i32, value: f64): void {
-    const at = advance(this.start, this.count);
-    this.index[at] = index;
-    this.value[at] = value;
+    const entry = advance(this.start, this.count);
+    this.index[entry] = index;
+    this.value[entry] = value;
   }
 
   /** A new line, which holds `factor` times the listed entries. */
@@ -54,13 +52,13 @@ export class Lines {
     const index = this.index;
     const value = this.value;
     const crossed = other.index;
-    for (let at = 0, end = other.entries; at < end; at++) start[crossed[at] + 2] += 1;
+    for (let entry = 0, end = other.entries; entry < end; entry++) start[crossed[entry] + 2] += 1;
     accumulate(start, count + 1);
-    for (let line = 0, at = 0; line < other.count; line++) {
-      for (const end = other.start[line + 1]; at < end; at++) {
-        const place = advance(start, crossed[at] + 1);
+    for (let line = 0, entry = 0; line < other.count; line++) {
+      for (const end = other.start[line + 1]; entry < end; entry++) {
+        const place = advance(start, crossed[entry] + 1);
         index[place] = line;
-        value[place] = other.value[at];
+        value[place] = other.value[entry];
       }
     }
     this.count = count;
@@ -71,7 +69,7 @@ export class Lines {
     const index = this.index;
     const value = this.value;
     let sum: f64 = 0;
-    for (let at = this.start[line], end = this.start[line + 1]; at < end; at++) sum += value[at] * values[index[at]];
+    for (let entry = this.start[line], end = this.start[line + 1]; entry < end; entry++) sum += value[entry] * values[index[entry]];
     return sum;
   }
 
@@ -84,19 +82,28 @@ export class Lines {
     const value = this.value;
     const from = this.start[line];
     const end = this.start[line + 1];
-    for (let at = from; at < end; at++) addMarked(values, marks, index[at], factor * value[at]);
+    for (let entry = from; entry < end; entry++) addMarked(values, marks, index[entry], factor * value[entry]);
     return end - from;
   }
 
-  /** The same, where the caller sees to the marks. */
+  /** The same, where the caller sees to the marks. It is the hottest loop, and so takes two entries at a time. */
   @inline
   addUnmarked(values: Floats, factor: f64, line: i32): i32 {
-    const index = this.index;
-    const value = this.value;
     const from = this.start[line];
-    const end = this.start[line + 1];
-    for (let at = from; at < end; at++) values[index[at]] += factor * value[at];
-    return end - from;
+    const length = this.start[line + 1] - from;
+    const target = changetype<usize>(values);
+    const factors = f64x2.splat(factor);
+    let index = changetype<usize>(this.index.from(from));
+    let value = at(changetype<usize>(this.value), from);
+    for (const end = at(value, length & -2); value < end; value += 16, index += 8) {
+      const first = at(target, load<i32>(index));
+      const second = at(target, load<i32>(index, 4));
+      const sums = multiplyAdd(v128.load(value), factors, v128.load64_lane(second, v128.load64_zero(first), 1));
+      v128.store64_lane(first, sums, 0);
+      v128.store64_lane(second, sums, 1);
+    }
+    if (length & 1) values[load<i32>(index)] += factor * load<f64>(value);
+    return length;
   }
 
   /**
@@ -109,16 +116,20 @@ export class Lines {
     let touched = 0;
     let word = 0;
     vector.count = 0;
-    for (; 32 * word < count && touched <= DENSE_SHARE * (count - 32 * word); word++) {
+    for (; 32 * word < count; word++) {
       for (let bits = marks[word]; bits !== 0;) {
         const bit = ctz(bits);
-        if (32 * word + bit >= count) break;
-        touched += this.substitute(inverseDiagonal, vector, 32 * word + bit);
+        const line = 32 * word + bit;
+        if (line >= count) break;
+        if (touched > count - line) {
+          charge(touched);
+          return this.substituteAll(inverseDiagonal, vector, line, count, 1);
+        }
+        touched += this.substitute(inverseDiagonal, vector, line);
         bits = marks[word] & (-2 << bit);
       }
     }
     charge(word + touched);
-    if (32 * word < count) this.substituteAll(inverseDiagonal, vector, 32 * word, count, 1);
   }
 
   /** The same, where the lines hold only earlier indices. */
@@ -127,15 +138,19 @@ export class Lines {
     let touched = 0;
     let word = (this.count - 1) >> 5;
     vector.count = 0;
-    for (; word >= 0 && touched <= DENSE_SHARE * 32 * (word + 1); word--) {
+    for (; word >= 0; word--) {
       for (let bits = marks[word]; bits !== 0;) {
         const bit = 31 - clz(bits);
-        touched += this.substitute(inverseDiagonal, vector, 32 * word + bit);
+        const line = 32 * word + bit;
+        if (touched > line) {
+          charge(touched);
+          return this.substituteAll(inverseDiagonal, vector, line, -1, -1);
+        }
+        touched += this.substitute(inverseDiagonal, vector, line);
         bits = marks[word] & ((1 << bit) - 1);
       }
     }
     charge((this.count >> 5) - word + touched);
-    if (word >= 0) this.substituteAll(inverseDiagonal, vector, 32 * word + 31, -1, -1);
   }
 
   @inline
@@ -144,16 +159,26 @@ export class Lines {
     return known === 0 ? 2 : 4 + this.addTo(vector, -known, line);
   }
 
+  /** Once a solve has touched more entries than it has lines left, marking costs more than looking at them all. */
   private substituteAll(inverseDiagonal: Floats, vector: SparseVector, from: i32, end: i32, step: i32): void {
     const values = vector.values;
+    const marks = vector.marks;
+    const indices = vector.indices;
+    let count = vector.count;
     let touched = abs(end - from);
     for (let line = from; line !== end; line += step) {
       if (values[line] === 0) continue;
-      const known = vector.settle(line, inverseDiagonal[line]);
-      if (known === 0) continue;
-      vector.marks[line >> 5] |= 1 << line;
+      const known = values[line] * inverseDiagonal[line];
+      if (!(abs(known) > NEGLIGIBLE)) {
+        values[line] = 0;
+        continue;
+      }
+      values[line] = known;
+      indices[count++] = line;
+      marks[line >> 5] |= 1 << line;
       touched += 4 + this.addUnmarked(values, -known, line);
     }
+    vector.count = count;
     charge(touched >> 1);
   }
 }

@@ -1,4 +1,5 @@
 import { filledFloats, Floats, zeroFloats } from '../parts/floats';
+import { larger } from '../parts/simd';
 import { allocate, allocateRecord, Ints, zeros } from '../sparse/ints';
 import { Basis } from './basis';
 import { charge } from './effort';
@@ -29,19 +30,20 @@ export class Pricing {
     const pricing = allocateRecord<Pricing>();
     pricing.weights = filledFloats(variables, 1);
     pricing.merits = zeroFloats(variables);
-    pricing.candidates = allocate(variables);
+    pricing.candidates = allocate(variables + 1);
     pricing.isCandidate = zeros(variables);
     return pricing;
   }
 
-  /** Call it after a change to the variable's value or weight. */
+  /** Call it after a change to the variable's value or weight. It has no branch, since none could be foreseen. */
   @inline
   note(variable: i32, excess: f64): void {
-    this.merits[variable] = excess > 0 ? (excess * excess) / this.weights[variable] : 0;
-    if (excess > 0 && !this.isCandidate[variable]) {
-      this.isCandidate[variable] = 1;
-      this.candidates[this.count++] = variable;
-    }
+    const positive = larger(0, excess);
+    const isNew = i32(excess > 0) & ~this.isCandidate[variable];
+    this.merits[variable] = (positive * positive) / this.weights[variable];
+    this.isCandidate[variable] |= isNew;
+    this.candidates[this.count] = variable;
+    this.count += isNew;
   }
 
   /** -1 where every basic variable is on its piece. `stepEffort` is what a step takes of late. */
@@ -101,7 +103,7 @@ export class Pricing {
       const before = weights[variable];
       const updated = isExact ? before + ratio * (ratio * weight - 2 * products[position]) : ratio * ratio * weight;
       const least = isExact ? LEAST_WEIGHT : before;
-      weights[variable] = updated > least ? updated : least;
+      weights[variable] = larger(least, updated);
     }
     weights[entering] = max(LEAST_WEIGHT, weight * inverse * inverse);
     charge(2 * column.count);

@@ -1,4 +1,5 @@
 import { allocateFloats, Floats, zeroFloats } from '../parts/floats';
+import { larger } from '../parts/simd';
 import { allocate, allocateRecord, Ints, zeros } from '../sparse/ints';
 import { Limits, Program } from './program';
 
@@ -87,8 +88,6 @@ export class Variables {
 
   /** Of a basic variable: how far it has left its piece, if it is positive. */
   excess(j: i32): f64 {
-    const under = this.least[j] - this.value[j];
-    const over = this.value[j] - this.most[j];
-    return under > over ? under : over;
+    return larger(this.least[j] - this.value[j], this.value[j] - this.most[j]);
   }
 }
