@@ -65,7 +65,7 @@ export class DualSimplex {
 
   /**
    * Starts from the present basis and y = 0. Every reduced cost would then be 0 and every step a tie, so each is set to
-   * about `perturbation` times the least price.
+   * about `perturbation` times the least price. A long column gets more, which keeps the basis sparse.
    */
   restart(perturbation: f64, allowedEffort: f64): void {
     const variables = this.variables;
@@ -73,11 +73,12 @@ export class DualSimplex {
     for (let j = 0; j < variables.count; j++) {
       leastPrice = min(leastPrice, min(variables.lower.price[j], variables.upper.price[j]));
     }
+    const start = this.program.byColumn.start;
     const size = perturbation * (leastPrice < Infinity ? leastPrice : 1);
     for (let j = 0; j < variables.count; j++) {
       const side = <f64>(Piece.Between - variables.piece[j]);
       if (variables.isBasic[j]) variables.enter(j, Piece.Between);
-      else variables.reducedCost[j] = side * size * (1 + this.uniform());
+      else variables.reducedCost[j] = side * size * (1 + this.uniform()) * sqrt(<f64>(start[j + 1] - start[j] + 1));
     }
     this.ratioTest.tolerance = HARRIS_SHARE * size;
     this.mostEffort = effort() + allowedEffort;
