@@ -15,14 +15,13 @@ export class ConsistentSolver {
   /** `units` balance the columns of A. */
   constructor(A: SparseMatrix, units: Float64Array) {
     const { rows, cols } = A;
-    const none = new Float64Array(cols);
     const layout = { zero: rows, nonneg: 0, socStart: Int32Array.of(rows), firstLocal: cols, localRows: 0 };
     this.program = new ScaledProgram({
       ...layout,
       G: A,
       h: new Float64Array(rows),
-      cost: none,
-      curvature: none,
+      cost: new Float64Array(cols),
+      curvature: new Float64Array(cols + rows),
       units,
     });
     this.kkt = new Kkt(this.program, planKkt(this.program.original, 'extended'));
@@ -35,13 +34,13 @@ export class ConsistentSolver {
   /** The next call overwrites the result. */
   solve(target: Float64Array): Float64Array {
     const { rhs, solution } = this;
-    const { space, rowUnits, colUnits } = this.program;
+    const { space, rowUnits, units } = this.program;
     rhs.bottom.set(target);
     space.multiplyEach(rhs.bottom, rhs.bottom, rowUnits);
     // Only the rows' equations matter: their multipliers are not wanted.
     const accuracy = { top: 1e50, bottom: 1e-14 * (space.largest(rhs.bottom) || 1) };
     this.refinement.solve(this.kkt, rhs, solution, accuracy, MOST_REFINEMENTS);
-    space.multiplyEach(solution.top, solution.top, colUnits);
+    space.multiplyEach(solution.top, solution.top, units.top);
     return solution.top;
   }
 }

@@ -54,9 +54,7 @@ export class InteriorPoint {
 
   /** Goes on from the present point with another curvature, which must be 0 where the first was. */
   changeCurvature(curvature: Float64Array): void {
-    const { program } = this;
-    program.scaleCost(curvature, program.curvature);
-    program.space.multiplyEach(program.curvature, program.curvature, program.colUnits);
+    this.program.setCurvature(curvature);
     this.iterate.measure();
   }
 
@@ -112,7 +110,7 @@ export class InteriorPoint {
     program.scaleCost(change, rhs.top);
     rhs.bottom.fill(0);
     this.kkt.precondition(rhs, rhs);
-    program.space.multiplyEach(rhs.top, rhs.top, program.colUnits);
+    program.space.multiplyEach(rhs.top, rhs.top, program.units.top);
     return rhs.top;
   }
 

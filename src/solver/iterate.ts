@@ -4,6 +4,7 @@ import { type Stacked, stacked } from './space';
 
 /** Variables and multipliers, in the original units. */
 export interface Solution {
+  /** It is followed by each row's give. */
   readonly x: Float64Array;
   readonly z: Float64Array;
 }
@@ -27,16 +28,17 @@ export class Iterate implements Snapshot {
   readonly x: Float64Array;
   readonly s: Float64Array;
   readonly z: Float64Array;
-  /** `G'z - cost - curvature x`, then `h + s - G x`. */
+  /** `G'z - cost - curvature x`, then `h + s - G x - give`. */
   readonly residual: Stacked;
   complementarity = 0;
-  /** `x' diag(curvature) x / 2` */
+  /** The objective's quadratic part. */
   private quadratic = 0;
   private readonly work: Stacked;
+  private readonly multipliers: Float64Array;
 
   constructor(private readonly program: ScaledProgram) {
     const { space, G } = program;
-    [this.x, this.s, this.z] = [G.cols, G.rows, G.rows].map((length) => space.vector(length));
+    [this.x, this.s, this.z, this.multipliers] = [G.cols, G.rows, G.rows, G.rows].map((length) => space.vector(length));
     [this.residual, this.work] = [stacked(space, G), stacked(space, G)];
   }
 
@@ -81,11 +83,13 @@ export class Iterate implements Snapshot {
   /** Call it after changing the point or the cost. */
   measure(): void {
     const { program, x, s, z, residual } = this;
-    const { space, h, cost, curvature } = program;
+    const { space, h, cost, curvature, compliance } = program;
     space.multiplyEach(residual.top, curvature, x);
-    this.quadratic = space.dot(residual.top, x) / 2;
+    space.multiplyEach(residual.bottom, compliance, z);
+    this.quadratic = (space.dot(residual.top, x) + space.dot(residual.bottom, z)) / 2;
     space.combine(residual.top, -1, residual.top, -1, cost);
-    space.combine(residual.bottom, 1, h, 1, s);
+    space.combine(residual.bottom, -1, residual.bottom, 1, h);
+    space.add(residual.bottom, 1, s);
     program.multiplyBothWays(x, z, residual);
     space.scale(residual.bottom, -1);
     this.complementarity = space.dot(s, z);
@@ -102,12 +106,15 @@ export class Iterate implements Snapshot {
 
   /** The point in the original units, after a full `step` of `(dx, -dz)` if one is given. The next call overwrites it. */
   solution(step?: Stacked): Solution {
-    const { space, rowUnits, colUnits } = this.program;
-    const { top: x, bottom: z } = step ?? this.work;
-    if (step) space.add(x, 1, this.x);
-    if (step) space.combine(z, 1, this.z, -1, z);
-    space.multiplyEach(x, step ? x : this.x, colUnits);
-    space.multiplyEach(z, step ? z : this.z, rowUnits);
-    return { x, z };
+    const { space, rowUnits, units, compliance } = this.program;
+    const { work, multipliers } = this;
+    const [x, z] = step ? [work.top, multipliers] : [this.x, this.z];
+    if (step) space.combine(x, 1, this.x, 1, step.top);
+    if (step) space.combine(z, 1, this.z, -1, step.bottom);
+    space.multiplyEach(work.top, x, units.top);
+    space.multiplyEach(work.bottom, z, compliance);
+    space.multiplyEach(work.bottom, work.bottom, units.bottom);
+    space.multiplyEach(multipliers, z, rowUnits);
+    return { x: work.all, z: multipliers };
   }
 }

@@ -1,4 +1,4 @@
-// The quasi-definite matrix `[curvature, G'; G, -W W]`, with a node for each variable and then each row.
+// The quasi-definite matrix `[curvature, G'; G, -W W - compliance]`, with a node for each variable and then each row.
 // A cone of up to `largestDense` rows has its block of W W written out. A larger one is kept as a multiple of the
 // identity plus rank two, through two extra nodes, so that it cannot fill the factor.
 import { Scratch } from '../linalg/scratch';
@@ -46,7 +46,7 @@ export function foldableNodes({ G, zero, socStart: [linear], firstLocal, localRo
 
 /** Writes the diagonal and the cones' entries, at the current scaling. Both lie in the program's space. */
 export function writeKktValues(
-  { original, space, addresses, cones, curvature }: ScaledProgram,
+  { original, space, addresses, cones, curvature, compliance }: ScaledProgram,
   largestDense: number,
   { primal, dual }: Regularisation,
   diagonal: Float64Array,
@@ -55,4 +55,5 @@ export function writeKktValues(
   diagonal.set(curvature);
   const shape = [cones.address, addresses[0], original.G.cols, original.firstLocal, largestDense] as const;
   space.kernels.writeKktEntries(...shape, primal, dual, diagonal.byteOffset, coneEntries.byteOffset);
+  space.add(diagonal.subarray(curvature.length, curvature.length + compliance.length), -1, compliance);
 }

@@ -44,7 +44,7 @@ export function planKkt(program: Program, precision: Precision): KktPlan {
   return { precision, folding, analysis: analyse(folding.rest) };
 }
 
-/** The Newton systems `[curvature, G'; G, -W W] (dx, -dz) = rhs`, and a regularised factor of their matrix. */
+/** The Newton systems `[curvature, G'; G, -W W - compliance] (dx, -dz) = rhs`, and a regularised factor of their matrix. */
 export class Kkt implements LinearOperator {
   private readonly settings: Settings;
   private readonly factored: FoldedFactor;
@@ -95,6 +95,7 @@ export class Kkt implements LinearOperator {
     program.space.multiplyEach(out.top, program.curvature, top);
     program.cones.apply(bottom, out.bottom);
     program.cones.apply(out.bottom, out.bottom);
+    if (!program.isLinear) program.space.addProducts(out.bottom, program.compliance, bottom);
     program.multiplyBothWays(top, bottom, out);
   }
 }

@@ -8,11 +8,15 @@ export interface ConeLayout {
   readonly socStart: Int32Array;
 }
 
-/** Minimise `cost'x + x' diag(curvature) x / 2` subject to `G x - h in K`. Its multipliers are z. */
+/**
+ * Minimise `cost'x + v' diag(curvature) v / 2` subject to `G x - h + give in K`, where v is x and then `give`. A row
+ * without curvature has no give. Any other's is its multiplier z over its curvature, and so takes no variable.
+ */
 export interface Program extends ConeLayout {
   readonly G: SparseMatrix;
   readonly h: Float64Array;
   readonly cost: Float64Array;
+  /** For each variable, and then each row. */
   readonly curvature: Float64Array;
   /** Scales that balance the first columns of G. The other variables take theirs from the rows that they lie in. */
   readonly units: Float64Array;

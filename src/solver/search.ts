@@ -48,19 +48,16 @@ export class Search {
   /** The share of `s'z` that the latest predictor would have left. */
   predictedShrink = 1;
   private firstComplementarity = 0;
-  /** Curvature ties the primal and the dual step together. */
-  private readonly separateSteps: boolean;
 
   constructor(
     private readonly program: ScaledProgram,
     private readonly iterate: Iterate,
     private readonly refinement: Refinement,
   ) {
-    const { space, G, curvature } = program;
+    const { space, G } = program;
     this.rhs = stacked(space, G);
     [this.target, this.work] = [space.vector(G.rows), space.vector(G.rows)];
     [this.best, this.trial] = [new Direction(program), new Direction(program)];
-    this.separateSteps = space.largest(curvature) === 0;
   }
 
   /** `kkt` must be factored at the current scaling. */
@@ -137,8 +134,9 @@ export class Search {
     if (refinements > 0) refinement.absorbInto(scaledS, this.accuracy);
     space.scale(scaledZ, -1);
     const [primal, dual] = [cones.longestStep(scaledS), cones.longestStep(scaledZ)];
-    direction.primalStep = this.separateSteps ? primal : Math.min(primal, dual);
-    direction.dualStep = this.separateSteps ? dual : Math.min(primal, dual);
+    // Curvature ties the primal and the dual step together.
+    direction.primalStep = this.program.isLinear ? primal : Math.min(primal, dual);
+    direction.dualStep = this.program.isLinear ? dual : Math.min(primal, dual);
     return direction;
   }
 

@@ -66,6 +66,15 @@ export class Space {
     this.kernels.multiplyEach(out.byteOffset, u.byteOffset, v.byteOffset, out.length);
   }
 
+  /** `out += u v`, entry by entry. */
+  addProducts(out: Float64Array, u: Float64Array, v: Float64Array): void {
+    this.kernels.addEachProduct(out.byteOffset, u.byteOffset, v.byteOffset, out.length);
+  }
+
+  invertNonzeros(v: Float64Array): void {
+    this.kernels.invertNonzeros(v.byteOffset, v.length);
+  }
+
   largest(v: Float64Array): number {
     return this.kernels.largestMagnitude(v.byteOffset, v.length);
   }

@@ -72,12 +72,12 @@ test('a program that is no correction: the point of a disc that is furthest alon
     G: toSparse(denseMatrix(3, 2, Float64Array.of(0, 0, 1, 0, 0, 1))),
     h: Float64Array.of(-1, 0, 0),
     cost: Float64Array.of(-3, -4),
-    curvature: new Float64Array(2),
+    curvature: new Float64Array(5),
     units: Float64Array.of(1, 1),
     ...{ zero: 0, nonneg: 0, socStart: Int32Array.of(0, 3), firstLocal: 2, localRows: 0 },
   });
   for (let k = 0; k < 20 && solver.iterate.objectives().complementarity > 1e-9; k++) solver.step();
   const { x, z } = solver.iterate.solution();
-  expect([...x]).toEqual(closeTo([0.6, 0.8], 7));
+  expect([...x]).toEqual(closeTo([0.6, 0.8, 0, 0, 0], 7));
   expect([...z]).toEqual(closeTo([5, -3, -4], 7));
 });

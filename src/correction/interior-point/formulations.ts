@@ -53,24 +53,15 @@ export function headModel(prover: Prover): Formulation {
 }
 
 /**
- * The reduction in general form. The objective is written so that it separates by rows. Each part of r is then a
- * local variable, which only adds to its row's diagonal in the Newton system.
+ * The reduction in general form. The objective is written so that it separates by rows. Each part of r then only
+ * adds to its row's diagonal in the Newton system.
  */
 export function reducedModel(prover: Prover, norm: Norm): Formulation {
   const { system, table } = prover;
   const builder = new ProgramBuilder(prover);
   switch (norm) {
-    case 'l2': {
-      builder.beginLocalVariables();
-      const rows = softRows(system);
-      const weights = weightsOf(system, rows);
-      const moves = addMoves(
-        builder,
-        rows,
-        builder.addVariables(new Float64Array(rows.length), eachTimes(weights, weights)),
-      );
-      return { moves, ...builder.build(), distanceOf: (objective) => Math.sqrt(2 * Math.max(0, objective)) };
-    }
+    case 'l2':
+      return withSquaredMoves(builder, system, table);
     case 'l1':
       builder.beginLocalVariables();
       return { moves: addSignedMoves(builder, system, table, undefined), ...builder.build(), distanceOf: same };
@@ -81,6 +72,25 @@ export function reducedModel(prover: Prover, norm: Norm): Formulation {
       return { moves: addSignedMoves(builder, system, table, largest), ...builder.build(), distanceOf: same };
     }
   }
+}
+
+/** A row's move is its give. That would not survive the rotation of a cone's two heads, so those take variables. */
+function withSquaredMoves(builder: ProgramBuilder, system: System, { start, heads }: BlockTable): Formulation {
+  const [ordered, counts] = [new Int32Array(system.b.length), new Int32Array(2)];
+  passes.listSoftRowsByKind(system.hard, start, heads, ordered, counts);
+  const [plain, rows] = [counts[0], ordered.subarray(0, counts[1])];
+  const weights = weightsOf(system, rows);
+  const curvature = eachTimes(weights, weights);
+  builder.addGives(rows.subarray(0, plain), curvature.subarray(0, plain));
+  builder.beginLocalVariables();
+  const own = builder.addVariables(new Float64Array(rows.length - plain), curvature.subarray(plain));
+  builder.addTerms(rows.subarray(plain), own, 1);
+  const { gives, ...built } = builder.build();
+  const variables = new Int32Array(rows.length);
+  variables.set(gives);
+  variables.set(own, plain);
+  const moves = { rows, variables, signs: new Float64Array(rows.length).fill(-1) };
+  return { moves, ...built, distanceOf: (objective) => Math.sqrt(2 * Math.max(0, objective)) };
 }
 
 /** Minimise `cost'x` over the corrections whose size is at most `budget`. */

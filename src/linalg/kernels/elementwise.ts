@@ -41,3 +41,16 @@ export function totalMagnitude(v: usize, count: i32): f64 {
   for (; i + 2 <= count; i += 2) total = f64x2.add(total, f64x2.abs(v128.load(at(v, i))));
   return sumLanes(total) + (i < count ? abs(read(v, i)) : 0);
 }
+
+/** `out[i] += u[i] * v[i]` */
+export function addEachProduct(out: usize, u: usize, v: usize, count: i32): void {
+  let i = 0;
+  for (; i + 2 <= count; i += 2) {
+    v128.store(at(out, i), multiplyAdd(v128.load(at(u, i)), v128.load(at(v, i)), v128.load(at(out, i))));
+  }
+  if (i < count) write(out, i, read(out, i) + read(u, i) * read(v, i));
+}
+
+export function invertNonzeros(v: usize, count: i32): void {
+  for (let i = 0; i < count; i++) if (read(v, i) !== 0) write(v, i, 1 / read(v, i));
+}

@@ -25,6 +25,25 @@ export function listSoftRows(hard: OptionalFlags, rows: NewIndices): i32 {
   return count;
 }
 
+/** The same, with the heads of rotated cones last. `counts` gets where those begin and end. */
+export function listSoftRowsByKind(
+  hard: OptionalFlags,
+  start: Indices,
+  heads: Flags,
+  rows: NewIndices,
+  counts: NewIndices,
+): void {
+  let count = 0;
+  for (let kind = 0; kind < 2; kind++) {
+    for (let k = 0; k < heads.length; k++) {
+      const split = start[k] + (heads[k] === 2 ? 2 : 0);
+      const end = kind === 0 ? start[k + 1] : split;
+      for (let i = kind === 0 ? split : start[k]; i < end; i++) if (!isHard(hard, i)) rows[count++] = i;
+    }
+    counts[kind] = count;
+  }
+}
+
 /** Each of those rows with each way that it may move. Raising the b of an inequality or of a cone's head never helps. */
 export function listSignedParts(hard: OptionalFlags, isHead: Flags, rows: NewIndices, signs: NewReals): i32 {
   let count = 0;

@@ -69,7 +69,8 @@ export class Lines {
     const index = this.index;
     const value = this.value;
     let sum: f64 = 0;
-    for (let entry = this.start[line], end = this.start[line + 1]; entry < end; entry++) sum += value[entry] * values[index[entry]];
+    for (let entry = this.start[line], end = this.start[line + 1]; entry < end; entry++)
+      sum += value[entry] * values[index[entry]];
     return sum;
   }
 
