@@ -1,6 +1,6 @@
+import type { Space } from '../linalg/space';
 import type { Kernels } from '../linalg/wasm';
 import type { ConeLayout } from './program';
-import type { Space } from './space';
 
 /**
  * The cones K, and the Nesterov-Todd scaling W of a pair s, z inside them, which maps both to one point:

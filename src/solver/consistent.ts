@@ -2,7 +2,7 @@ import type { SparseMatrix } from '../core/matrix';
 import { Kkt, planKkt } from './kkt';
 import { MOST_REFINEMENTS, Refinement } from './refinement';
 import { ScaledProgram } from './scaled-program';
-import { type Stacked, stacked } from './space';
+import { type Stacked, stacked } from './stacked';
 
 /** Solves `A x = target` for many consistent targets with one factorisation. A may have any shape and rank. */
 export class ConsistentSolver {

@@ -4,7 +4,7 @@ import type { Program } from './program';
 import { Refinement } from './refinement';
 import { ScaledProgram } from './scaled-program';
 import { type Direction, Search } from './search';
-import { type Stacked, stacked } from './space';
+import { type Stacked, stacked } from './stacked';
 
 /** The share of the way to the boundary that a step leaves untravelled lies between these. */
 const HOLD_BACK = { least: 1e-5, most: 0.01 };

@@ -1,6 +1,6 @@
 import type { Kkt } from './kkt';
 import type { ScaledProgram } from './scaled-program';
-import { type Stacked, stacked } from './space';
+import { type Stacked, stacked } from './stacked';
 
 /** Variables and multipliers, in the original units. */
 export interface Solution {

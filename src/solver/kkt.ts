@@ -1,13 +1,11 @@
-import { type Analysis, analyse, ExtendedLdl, type PivotRule, SparseLdl } from '../linalg/sparse';
+import { type Analysis, analyse, type PivotRule, type Precision } from '../linalg/sparse';
 import { FoldedFactor } from './folded-factor';
 import { type Folding, planFolding } from './folding';
 import { foldableNodes, kktPattern, writeKktValues } from './kkt-matrix';
 import type { Program } from './program';
 import type { LinearOperator } from './refinement';
 import type { ScaledProgram } from './scaled-program';
-import type { Stacked } from './space';
-
-export type Precision = 'double' | 'extended';
+import type { Stacked } from './stacked';
 
 interface Settings {
   /** Too little and pivots drown in rounding; too much and refinement is slow. It is adapted between these. */
@@ -62,8 +60,7 @@ export class Kkt implements LinearOperator {
     this.settings = SETTINGS[precision];
     this.regularisation = this.settings.regularisation.first;
     this.leastRegularisation = this.settings.regularisation.least;
-    const rest = precision === 'double' ? new SparseLdl(analysis) : new ExtendedLdl(analysis);
-    this.factored = new FoldedFactor(folding, program.G.values, rest);
+    this.factored = new FoldedFactor(folding, analysis, precision, program.G.values);
     this.diagonal = program.space.vector(folding.order.length + folding.keptNodes.length);
     this.coneEntries = program.space.vector(folding.position.length - program.G.values.length);
   }

@@ -1,5 +1,5 @@
 import type { ScaledProgram } from './scaled-program';
-import { type Stacked, stacked } from './space';
+import { type Stacked, stacked } from './stacked';
 
 /** A linear system, with an approximate inverse. */
 export interface LinearOperator {

@@ -1,8 +1,9 @@
 import type { SparseMatrix } from '../core/matrix';
 import { powerOfTwo, typicalSize } from '../linalg/equilibration';
+import { Space } from '../linalg/space';
 import { Cones } from './cones';
 import type { Program } from './program';
-import { Space, type Stacked, stacked } from './space';
+import { type Stacked, stacked } from './stacked';
 
 /** An upper bound on how many vectors, each as long as the variables and rows together, a solve keeps. */
 const VECTORS = 60;
@@ -31,7 +32,7 @@ export class ScaledProgram {
   constructor(readonly original: Program) {
     const { rows, cols, rowStart, column, values } = original.G;
     const what = `A problem with ${cols} variables, ${rows} rows and ${values.length} nonzeros`;
-    const space = (this.space = new Space(what, Math.ceil(1.5 * values.length) + VECTORS * (rows + cols + 2)));
+    const space = (this.space = Space.create(what, Math.ceil(1.5 * values.length) + VECTORS * (rows + cols + 2)));
     const units = (this.units = stacked(space, original.G));
     const [rowUnits, colUnits] = [(this.rowUnits = space.vector(rows)), units.top];
     const scaled = space.copy(values);

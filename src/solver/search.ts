@@ -2,7 +2,7 @@ import type { Iterate } from './iterate';
 import type { Kkt } from './kkt';
 import { type Accuracy, MOST_REFINEMENTS, type Refinement } from './refinement';
 import type { ScaledProgram } from './scaled-program';
-import { type Stacked, stacked } from './space';
+import { type Stacked, stacked } from './stacked';
 
 export class Direction {
   /** `dx`, then `-dz`. */

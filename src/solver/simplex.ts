@@ -1,6 +1,6 @@
 import type { SparseMatrix } from '../core/matrix';
 import type { Scales } from '../linalg/equilibration';
-import { Space } from './space';
+import { Space } from '../linalg/space';
 
 /** Minimise the sum of each row's price times its violation. A row says `A x >= b`, or else `A x = b`. */
 export interface ElasticRows {
@@ -38,7 +38,7 @@ export class Simplex {
     const { rows, cols, rowStart, column, values } = A;
     const room = values.length + 4 * rows + 2 ** 13;
     const { perEntry, perRow, perColumn, perRoom, fixed } = DOUBLES;
-    const space = (this.space = new Space(
+    const space = (this.space = Space.create(
       `The simplex method on ${rows} rows, ${cols} variables and ${values.length} nonzeros`,
       perEntry * values.length + perRow * rows + perColumn * cols + perRoom * room + fixed,
     ));

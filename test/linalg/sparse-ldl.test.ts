@@ -2,7 +2,7 @@ import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/core/random';
 import { maxAbs } from '../../src/core/vector';
-import { analyse, ExtendedLdl, SparseLdl } from '../../src/linalg/sparse';
+import { analyse, SparseLdl } from '../../src/linalg/sparse';
 import {
   gridPattern,
   multiplySymmetric,
@@ -16,8 +16,8 @@ const rule = { noise: 1e-15, replacement: 1e-8 };
 const distance = (u, v) => maxAbs(u.map((value, i) => value - v[i]));
 
 /** Factors twice, so that anything left over from the first values would show. */
-function solutionError(Ldl, pattern, random) {
-  const ldl = new Ldl(analyse(pattern));
+function solutionError(precision, pattern, random) {
+  const ldl = new SparseLdl(analyse(pattern), precision);
   const errors = [0, 1].map(() => {
     const values = randomValues(pattern, random);
     const x = values.diagonal.map(() => random.normal());
@@ -29,16 +29,13 @@ function solutionError(Ldl, pattern, random) {
   return Math.max(...errors);
 }
 
-describe.each([
-  ['SparseLdl', SparseLdl],
-  ['ExtendedLdl', ExtendedLdl],
-])('%s', (_, Ldl) => {
+describe.each(['double', 'extended'])('a sparse factor in %s precision', (precision) => {
   it('solves random systems of every small size and density', () => {
     const random = new Random(1);
     for (let trial = 0; trial < 300; trial++) {
       const size = trial % 100;
       const pattern = randomPattern(size, Math.floor(size * size ** random.uniform() * random.uniform()), random);
-      expect(solutionError(Ldl, pattern, random)).toBeLessThan(1e-12);
+      expect(solutionError(precision, pattern, random)).toBeLessThan(1e-12);
     }
   });
 
@@ -51,7 +48,7 @@ describe.each([
     ['a dense block with cones', () => saddlePattern(400, 61, 10)],
     ['a nearly dense block', () => saddlePattern(300, 131, 2, 0.7)],
   ])('solves on %s', (_, pattern) => {
-    expect(solutionError(Ldl, pattern(), new Random(3))).toBeLessThan(1e-12);
+    expect(solutionError(precision, pattern(), new Random(3))).toBeLessThan(1e-12);
   });
 
   it('agrees with a dense solve where the diagonal is small', () => {
@@ -65,14 +62,14 @@ describe.each([
     );
     const vector = diagonal.map(() => random.normal());
     const expected = solve(dense, Matrix.columnVector([...vector])).to1DArray();
-    const ldl = new Ldl(analyse(pattern));
+    const ldl = new SparseLdl(analyse(pattern), precision);
     ldl.factor(diagonal, offDiagonal, rule);
     ldl.solve(vector);
     expect(distance(vector, expected)).toBeLessThan(1e-10 * maxAbs(expected));
   });
 
   it('replaces pivots that are zero, NaN or of the wrong sign', () => {
-    const ldl = new Ldl(analyse(patternOf(4, [], (node) => node > 0)));
+    const ldl = new SparseLdl(analyse(patternOf(4, [], (node) => node > 0)), precision);
     expect(ldl.factor(Float64Array.of(0, NaN, -8, 4), new Float64Array(), { noise: 0, replacement: 0.25 })).toBe(3);
     const vector = Float64Array.of(1, 1, 1, 1);
     ldl.solve(vector);
@@ -87,7 +84,7 @@ describe.each([
     // All ones: after the first pivot each is 1 - 1, of magnitude 2, so the matrix factored is 1 1' + diag(0, 1, 1, ...).
     const pattern = saddlePattern(size, 0, size);
     const analysis = analyse({ ...pattern, signs: pattern.signs.map(() => 1) });
-    const ldl = new Ldl(analysis);
+    const ldl = new SparseLdl(analysis, precision);
     const ones = (length) => new Float64Array(length).fill(1);
     expect(ldl.factor(ones(size), ones(pattern.first.length), { noise: 1e-15, replacement: 0.5 })).toBe(size - 1);
     const vector = ones(size).fill(size + 1);
@@ -100,7 +97,7 @@ describe.each([
     const random = new Random(5);
     const pattern = gridPattern(9, 9, 9);
     const values = randomValues(pattern, random);
-    const ldl = new Ldl(analyse(pattern));
+    const ldl = new SparseLdl(analyse(pattern), precision);
     expect(
       ldl.factor(
         values.diagonal,
@@ -125,7 +122,7 @@ it('solves in double-double what doubles cannot', () => {
   const offDiagonal = Float64Array.from(pattern.first, (i, k) => entry(i, pattern.second[k]));
   const x = diagonal.map((_, i) => i - 4);
   const analysis = analyse(pattern);
-  const [plain, extended] = [new SparseLdl(analysis), new ExtendedLdl(analysis)].map((ldl) => {
+  const [plain, extended] = [new SparseLdl(analysis), new SparseLdl(analysis, 'extended')].map((ldl) => {
     const vector = multiplySymmetric(pattern, { diagonal, offDiagonal }, x);
     ldl.factor(diagonal, offDiagonal, { noise: 1e-30, replacement: 1e-15 });
     ldl.solve(vector);

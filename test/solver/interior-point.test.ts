@@ -5,7 +5,7 @@ import { fullModel, reducedModel } from '../../src/correction/interior-point/for
 import { InteriorPoint } from '../../src/solver/interior-point';
 import { Kkt, planKkt } from '../../src/solver/kkt';
 import { ScaledProgram } from '../../src/solver/scaled-program';
-import { stacked } from '../../src/solver/space';
+import { stacked } from '../../src/solver/stacked';
 import { inequalities, planted, steered } from '../support/planted';
 
 const closeTo = (values, digits = 9) => [...values].map((value) => expect.closeTo(value, digits));

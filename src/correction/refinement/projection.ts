@@ -2,8 +2,8 @@ import { toSparse } from '../../core/matrix';
 import { passes } from '../../linalg/passes';
 import { compensatedColumnSums } from '../../linalg/sums';
 import { analyse, type Analysis } from '../../linalg/sparse/analysis';
-import { ExtendedLdl, SparseLdl } from '../../linalg/sparse/ldl';
-import type { Factor, SymmetricPattern } from '../../linalg/sparse/types';
+import { SparseLdl } from '../../linalg/sparse/ldl';
+import type { Precision, SymmetricPattern } from '../../linalg/sparse/types';
 import { gather, largestMagnitude, listed, nonzeroIndices, spread } from '../../linalg/vector';
 import type { Prover } from '../../proof/prover';
 import { LAST_DIGITS } from '../../proof/tolerances';
@@ -33,8 +33,8 @@ export class CertificateProjection {
   /** The entries of A come first among the pattern's. */
   private readonly coefficients: Float64Array;
   private readonly analysis: Analysis;
-  private precision: keyof typeof SETTINGS = 'double';
-  private factor: Factor;
+  private precision: Precision = 'double';
+  private factor: SparseLdl;
 
   constructor(
     private readonly prover: Prover,
@@ -74,7 +74,7 @@ export class CertificateProjection {
   /** Factors in double-double arithmetic from now on. Returns false if it does so already. */
   extendPrecision(): boolean {
     if (this.precision === 'extended') return false;
-    [this.precision, this.factor] = ['extended', new ExtendedLdl(this.analysis)];
+    [this.precision, this.factor] = ['extended', new SparseLdl(this.analysis, 'extended')];
     return true;
   }
 

@@ -1,12 +1,12 @@
 // Elimination of nodes with very few neighbours, by the plan that src/solver/folding.ts makes.
-// Folded node k is `order[k]`. Its entries lie from `start[k]` up to `start[k + 1]`, and lead to `neighbour`.
+// Folded node k is `first + k`. Its entries lie from `start[k]` up to `start[k + 1]`, and lead to `neighbour`.
 import { increase, read, write } from './parts/simd';
 import { readInt } from './sparse/layout';
 
-/** `pivots` comes in as a copy of `diagonal`. The folded nodes' entries become their multipliers. */
+/** `diagonal` is a copy of the folded nodes' `pivots`. The folded nodes' entries become their multipliers. */
 export function foldMatrix(
+  first: i32,
   count: i32,
-  order: usize,
   start: usize,
   neighbour: usize,
   pairEntry: usize,
@@ -16,8 +16,8 @@ export function foldMatrix(
   folded: usize,
 ): void {
   for (let k = 0, pair = 0; k < count; k++) {
-    const node = readInt(order, k);
-    const own = read(diagonal, node);
+    const node = first + k;
+    const own = read(diagonal, k);
     const updated = read(pivots, node);
     // In a quasi-definite matrix a pivot only grows away from 0, whatever rounding says.
     const inverse = 1 / (own < 0 ? min(own, updated) : max(own, updated));
@@ -39,8 +39,8 @@ export function foldVector(count: i32, owner: usize, neighbour: usize, folded: u
 }
 
 export function unfoldVector(
+  first: i32,
   count: i32,
-  order: usize,
   start: usize,
   neighbour: usize,
   pivots: usize,
@@ -48,7 +48,7 @@ export function unfoldVector(
   vector: usize,
 ): void {
   for (let k = count - 1, e = readInt(start, count) - 1; k >= 0; k--) {
-    const node = readInt(order, k);
+    const node = first + k;
     let value = read(vector, node) * read(pivots, node);
     for (const from = readInt(start, k); e >= from; e--) value -= read(folded, e) * read(vector, readInt(neighbour, e));
     write(vector, node, value);

@@ -1,4 +1,5 @@
 import { at } from './parts/simd';
+import { Ints } from './sparse/ints';
 
 /** `target[i] = source[index[i]]` */
 export function sparseGather(target: usize, source: usize, index: usize, count: i32): void {
@@ -12,4 +13,14 @@ export function sparseScatter(target: usize, index: usize, source: usize, count:
   for (const end = at(source, count); source < end; source += 8, index += 4) {
     store<f64>(at(target, load<i32>(index)), load<f64>(source));
   }
+}
+
+/** Numbers the listed nodes from `first` on. */
+export function numberInOrder(numbers: Ints, order: Ints, count: i32, first: i32): void {
+  for (let k = 0; k < count; k++) numbers[order[k]] = first + k;
+}
+
+/** In place. The indices below `mapped` go through the map, and the others are counted on from `first`. */
+export function renumber(indices: Ints, count: i32, map: Ints, mapped: i32, first: i32): void {
+  for (let k = 0; k < count; k++) indices[k] = indices[k] < mapped ? map[indices[k]] : first + indices[k] - mapped;
 }

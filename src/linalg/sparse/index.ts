@@ -1,3 +1,4 @@
 export { analyse, type Analysis } from './analysis';
-export { ExtendedLdl, SparseLdl } from './ldl';
-export type { Factor, PivotRule, SymmetricPattern } from './types';
+export { SparseLdl } from './ldl';
+export { Panels } from './panels';
+export type { PivotRule, Precision, SymmetricPattern } from './types';

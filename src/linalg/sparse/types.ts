@@ -17,9 +17,5 @@ export interface PivotRule {
   readonly replacement: number;
 }
 
-export interface Factor {
-  /** Returns how many pivots were replaced. */
-  factor(diagonal: Float64Array, offDiagonal: Float64Array, rule: PivotRule): number;
-  /** Overwrites a right-hand side with the solution, both in the pattern's node order. */
-  solve(vector: Float64Array): void;
-}
+/** `extended` is double-double arithmetic, about 31 digits, for systems too ill-conditioned for doubles. */
+export type Precision = 'double' | 'extended';

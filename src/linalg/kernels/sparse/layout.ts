@@ -1,4 +1,4 @@
-// How a sparse factor lies in memory. src/linalg/sparse/ldl.ts writes the Layout, field by field in this order.
+// How a sparse factor lies in memory. src/linalg/sparse/panels.ts writes the Layout, field by field in this order.
 import { at } from '../parts/simd';
 
 /** A supernode: a column-major block whose first rows are its own columns. Its upper triangle holds nothing of use. */

@@ -1,16 +1,23 @@
-import { createWorkspace, type Kernels } from '../linalg/wasm';
+import { createWorkspace, type Kernels } from './wasm';
 
 /** A fixed amount of memory that the kernels can reach, and arithmetic on the vectors cut from it. */
 export class Space {
-  readonly kernels: Kernels;
-  private readonly all: Float64Array;
   private used = 0;
 
+  constructor(
+    readonly kernels: Kernels,
+    private readonly all: Float64Array,
+  ) {}
+
   /** `doubles` may be generous: memory that is never touched costs nothing. */
-  constructor(what: string, doubles: number) {
+  static create(what: string, doubles: number): Space {
     const { kernels, floats } = createWorkspace(what, { all: doubles }, {}, { isZeroed: false });
-    this.kernels = kernels;
-    this.all = floats.all;
+    return new Space(kernels, floats.all);
+  }
+
+  /** Whether the kernels can use it where it lies. */
+  reaches({ buffer }: Float64Array): boolean {
+    return buffer === this.all.buffer;
   }
 
   /** Of zeros. */
@@ -18,7 +25,8 @@ export class Space {
     return this.take(length).fill(0);
   }
 
-  private take(length: number): Float64Array {
+  /** It holds whatever was there before. */
+  take(length: number): Float64Array {
     if (this.used + length > this.all.length)
       throw new RangeError(`No room for ${length} more in ${this.all.length} doubles`);
     return this.all.subarray(this.used, (this.used += length));
@@ -82,16 +90,4 @@ export class Space {
   total(v: Float64Array): number {
     return this.kernels.totalMagnitude(v.byteOffset, v.length);
   }
-}
-
-/** A vector with an entry for each variable and then for each row. */
-export interface Stacked {
-  readonly all: Float64Array;
-  readonly top: Float64Array;
-  readonly bottom: Float64Array;
-}
-
-export function stacked(space: Space, { cols, rows }: { cols: number; rows: number }): Stacked {
-  const all = space.vector(cols + rows);
-  return { all, top: all.subarray(0, cols), bottom: all.subarray(cols) };
 }
