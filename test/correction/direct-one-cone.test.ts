@@ -4,7 +4,9 @@ import { fromTriplets, multiply, multiplyTransposed } from '../../src/core/matri
 import { Random } from '../../src/core/random';
 import { slackAt } from '../../src/core/system';
 import { dot, norm2 } from '../../src/core/vector';
-import { correctSystem, SolveMemory } from '../../src/correction';
+import { correctSystem, generateSystem, SolveMemory } from '../../src/correction';
+import { direct } from '../../src/correction/direct';
+import { startJob } from '../../src/correction/job';
 import { DenseGram, PivotedQr } from '../../src/linalg/dense';
 import {
   normals,
@@ -188,4 +190,18 @@ describe.each([3, 110])('near a slope of 1, with %d columns', (cols) => {
       }
     }
   });
+});
+
+it.each([
+  ['nearly square', 202, 200, 0],
+  ['with rows of very different sizes', 300, 150, 4],
+])("the closed form's own certificate cancels to the last digits, %s", (_, rows, cols, decades) => {
+  for (let seed = 1; seed <= 6; seed++) {
+    const [system, random] = [generateSystem(rows, cols, seed), new Random(seed)];
+    const factors = system.b.map(() => 10 ** (decades * random.uniform()));
+    system.A.values.forEach((value, k) => (system.A.values[k] = value * factors[Math.floor(k / cols)]));
+    const job = startJob(system, {});
+    const [{ y }] = direct.propose(job, true);
+    expect(job.prover.cancels(y)).toBe(true);
+  }
 });

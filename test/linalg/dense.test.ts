@@ -97,6 +97,26 @@ describe('the Gram matrix', () => {
     }
   });
 
+  it.each([
+    [1, 1],
+    [7, 3],
+    [201, 13],
+    [450, 130],
+  ])('without negative weights is a good preconditioner in single precision, at %i x %i', (rows, cols) => {
+    const A = randomMatrix(rows, cols);
+    // Each column has its own scale, which rounding to integers must respect.
+    for (let j = 0; j < cols; j++) A.mulColumn(j, 10 ** ((j % 7) - 3));
+    const weights = normals(rows).map((value) => 0.5 + value ** 2);
+    const gram = gramOf(A);
+    gram.clear('single');
+    weights.forEach((weight, i) => gram.addRow(i, weight));
+    expect(gram.factor(1e-5)).toBe(0);
+    const image = gram.multiply(normals(cols).map((value, j) => value / 10 ** ((j % 7) - 3)));
+    const solution = gram.multiplyTransposed(image.map((value, i) => weights[i] * value));
+    gram.solve(solution);
+    expectClose(gram.multiply(solution), column(image), 3e-3);
+  });
+
   it('drops a repeated column and still solves', () => {
     const A = randomMatrix(60, 40);
     A.setColumn(25, A.getColumn(3));

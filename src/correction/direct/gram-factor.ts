@@ -1,15 +1,17 @@
 import { rotate } from '../../core/cones';
 import type { Matrix } from '../../core/matrix';
-import { dot, norm2 } from '../../core/vector';
 import type { Precision } from '../../linalg/dense';
-import { addScaled, scale } from '../../linalg/vector';
+import { addScaled, difference, euclideanNorm, innerProduct, scale, scaled } from '../../linalg/vector';
 import type { ConeFactor, Fit } from './fit';
 import { type NormalEquations, zeroCurvature } from './normal-equations';
 import { columnSquares } from './storage';
 
 const MOST_STEPS = 30;
-/** Errors, against the size of the solution: where refinement stops, and the most that is accepted. */
-const AIM = 1e-13;
+/**
+ * Errors, against the size of the solution: where rounding may end the refinement, and the most that is accepted. It goes
+ * on to the last digits, since a certificate that falls short of those takes far longer to refine than this solve.
+ */
+const NEAR_ROUNDING = 1e-13;
 const ACCEPTABLE = 1e-11;
 /**
  * A longer step means that B all but annuls the direction, and the factor only guessed at it. Whether it is
@@ -33,30 +35,36 @@ class Tail {
   /** `w` is updated and never recomputed from x, so its orthogonality is not limited by the rounding of `B x`. */
   solve(offset: Float64Array, target: Float64Array): Fit | undefined {
     const x = new Float64Array(target.length);
-    const w = offset.map((value) => -value);
+    const w = scaled(offset, -1);
     const direction = new Float64Array(x.length);
     // A residual this far below the offset is rounding, and needs no right digits.
-    const floor = Number.EPSILON * norm2(offset);
+    const floor = Number.EPSILON * euclideanNorm(offset);
     let previous = Infinity;
+    let lastShrink = 1;
+    let setbacks = 0;
     for (let step = 0; ; step++) {
-      const residual = this.combine(w).map((value, j) => target[j] - value);
+      const residual = step === 0 && floor === 0 ? target : difference(target, this.combine(w));
       const correction = residual.slice();
       this.equations.solve(correction);
-      const energy = Math.abs(dot(residual, correction));
+      const energy = Math.abs(innerProduct(residual, correction));
       const error = Math.sqrt(energy);
-      const size = Math.max(norm2(w), floor);
-      if (error <= AIM * size && size < Infinity && (error > 0 || norm2(residual) === 0)) return { x, w, error };
+      const size = Math.max(euclideanNorm(w), floor);
+      const shrink = energy / previous;
+      const hasSlowed = shrink > Math.min(0.25, 100 * lastShrink);
+      const isDone = error <= (hasSlowed ? NEAR_ROUNDING : Number.EPSILON) * size;
+      if (isDone && size < Infinity && (error > 0 || euclideanNorm(residual) === 0)) return { x, w, error };
 
-      scale(direction, energy / previous);
+      scale(direction, shrink);
       addScaled(direction, 1, correction);
       const image = this.multiply(direction);
-      const length = dot(residual, direction) / dot(image, image);
+      const length = innerProduct(residual, direction) / innerProduct(image, image);
       const acceptable = error > 0 && error <= ACCEPTABLE * size && size < Infinity;
-      const stalled = step === MOST_STEPS || (acceptable && energy > previous / 4);
+      const stalled = step === MOST_STEPS || (acceptable && shrink >= 1 && ++setbacks > 1);
       if (stalled || !(Math.abs(length) < LONGEST_STEP)) return acceptable ? { x, w, error } : undefined;
       addScaled(x, length, direction);
       addScaled(w, length, image);
       previous = energy;
+      lastShrink = shrink;
     }
   }
 
