@@ -34,7 +34,32 @@ export function fromTriplets(
   col: ArrayLike<number>,
   value: ArrayLike<number>,
 ): SparseMatrix {
-  return withoutRepeats(transpose(groupByRow(cols, rows, col, row, value)));
+  const byRow = groupByRow(rows, cols, row, col, value);
+  return withoutRepeats(sortShortRows(byRow) ? byRow : transpose(transpose(byRow)));
+}
+
+/** A row of up to so many entries is sorted by insertion. */
+const SHORT_ROW = 32;
+
+/** In place. It gives up at a long row that is out of order. */
+function sortShortRows({ rows, rowStart, column, values }: SparseMatrix): boolean {
+  for (let i = 0; i < rows; i++) {
+    const from = rowStart[i];
+    for (let k = from + 1; k < rowStart[i + 1]; k++) {
+      const col = column[k];
+      if (col >= column[k - 1]) continue;
+      if (k - from > SHORT_ROW) return false;
+      const value = values[k];
+      let at = k;
+      for (; at > from && column[at - 1] > col; at--) {
+        column[at] = column[at - 1];
+        values[at] = values[at - 1];
+      }
+      column[at] = col;
+      values[at] = value;
+    }
+  }
+  return true;
 }
 
 function groupByRow(

@@ -17,25 +17,68 @@ export type Splitting = 'operators' | 'blanks';
 /** A name's brackets must close within this many characters, the longest name that CPLEX and Gurobi take. */
 const MAX_NAME_LENGTH = 255;
 
-const codeOf = (character: string): number => character.charCodeAt(0);
-const [TAB, LINE_FEED, RETURN, SPACE, NO_BREAK_SPACE, UNICODE_MINUS] = [9, 10, 13, 32, 160, 0x2212];
-const [BACKSLASH, OPEN_BRACKET, CLOSE_BRACKET, OPEN_PARENTHESIS, CLOSE_PARENTHESIS] = [...'\\[]()'].map(codeOf);
-const [PLUS, MINUS, LESS, EQUAL, GREATER, COLON, SLASH, STAR, CARET, COMMA, POINT, DIGIT_0] = [...'+-<=>:/*^,.0'].map(
-  codeOf,
-);
+// These are enums because the bundler writes their values out, where a constant is loaded at each use.
+const enum Code {
+  Tab = 9,
+  LineFeed = 10,
+  Return = 13,
+  Space = 32,
+  OpenParenthesis = 40,
+  CloseParenthesis = 41,
+  Star = 42,
+  Plus = 43,
+  Comma = 44,
+  Minus = 45,
+  Point = 46,
+  Slash = 47,
+  Digit0 = 48,
+  Colon = 58,
+  Less = 60,
+  Equal = 61,
+  Greater = 62,
+  OpenBracket = 91,
+  Backslash = 92,
+  CloseBracket = 93,
+  Caret = 94,
+  NoBreakSpace = 160,
+  UnicodeMinus = 0x2212,
+}
 
 /** What a character is to a name. */
-const [PLAIN, OPENER, OPERATOR, PRODUCT, BLANK] = [0, 1, 2, 3, 4];
-const CLASSES = new Uint8Array(128).fill(BLANK, 0, SPACE + 1);
-for (const character of '[(') CLASSES[codeOf(character)] = OPENER;
-for (const character of '+-<>=:\\') CLASSES[codeOf(character)] = OPERATOR;
-for (const character of '*^]') CLASSES[codeOf(character)] = PRODUCT;
+const enum Role {
+  Plain,
+  Opener,
+  Operator,
+  Product,
+  Blank,
+}
 
-const classOf = (code: number): number =>
-  code < 128 ? CLASSES[code] : code === NO_BREAK_SPACE ? BLANK : code === UNICODE_MINUS ? OPERATOR : PLAIN;
-const isBlank = (code: number): boolean => code <= SPACE || code === NO_BREAK_SPACE;
-const isComparison = (code: number): boolean => code >= LESS && code <= GREATER;
-const beginsNumber = (code: number): boolean => (code - DIGIT_0) >>> 0 <= 9 || code === POINT;
+const ROLES = new Uint8Array(128).fill(Role.Blank, 0, Code.Space + 1);
+for (const character of '[(') ROLES[character.charCodeAt(0)] = Role.Opener;
+for (const character of '+-<>=:\\') ROLES[character.charCodeAt(0)] = Role.Operator;
+for (const character of '*^]') ROLES[character.charCodeAt(0)] = Role.Product;
+
+function roleOf(code: number): Role {
+  return code < 128
+    ? ROLES[code]
+    : code === Code.NoBreakSpace
+      ? Role.Blank
+      : code === Code.UnicodeMinus
+        ? Role.Operator
+        : Role.Plain;
+}
+
+function isBlank(code: number): boolean {
+  return code <= Code.Space || code === Code.NoBreakSpace;
+}
+
+function isComparison(code: number): boolean {
+  return code >= Code.Less && code <= Code.Greater;
+}
+
+function beginsNumber(code: number): boolean {
+  return (code - Code.Digit0) >>> 0 <= 9 || code === Code.Point;
+}
 
 const SOS_TYPE = /S([12])[ \t]*::/iy;
 const SIGNED_WORD = /[-+](?!inf(?:inity)?\b)[a-z_]/iy;
@@ -79,12 +122,17 @@ export class Scanner {
   /** A name that does not end in a digit or a bracket, as most that programs make do. It spares them the patterns. */
   get isWord(): boolean {
     const last = this.codeAt(this.end - 1);
-    return this.kind === 'name' && (last - DIGIT_0) >>> 0 > 9 && last !== CLOSE_PARENTHESIS && last !== CLOSE_BRACKET;
+    return (
+      this.kind === 'name' &&
+      (last - Code.Digit0) >>> 0 > 9 &&
+      last !== Code.CloseParenthesis &&
+      last !== Code.CloseBracket
+    );
   }
 
   get isIndented(): boolean {
     const before = this.codeAt(this.start - 1);
-    return this.start > 0 && before !== LINE_FEED && before !== RETURN;
+    return this.start > 0 && before !== Code.LineFeed && before !== Code.Return;
   }
 
   is(kind: TokenKind): boolean {
@@ -109,7 +157,7 @@ export class Scanner {
 
   /** Matches `S1::` or `S2::`. */
   matchSosType(): RegExpExecArray | null {
-    return (this.codeAt(this.start + 1) - DIGIT_0) >>> 0 <= 2 ? this.match(SOS_TYPE) : null;
+    return (this.codeAt(this.start + 1) - Code.Digit0) >>> 0 <= 2 ? this.match(SOS_TYPE) : null;
   }
 
   atLabel(): boolean {
@@ -122,7 +170,7 @@ export class Scanner {
     const end = this.labelEnd();
     if (end < 0) return undefined;
     const colon = this.afterSpaces(end);
-    this.resumeAt(this.codeAt(colon + 1) === COLON ? colon + 2 : colon + 1);
+    this.resumeAt(this.codeAt(colon + 1) === Code.Colon ? colon + 2 : colon + 1);
     return { start, end };
   }
 
@@ -148,12 +196,13 @@ export class Scanner {
     const start = (this.start = this.skipBlanks(this.end));
     if (start >= this.text.length) return this.set('end', start, 0);
     const code = this.text.charCodeAt(start);
-    if (code > CARET && code !== UNICODE_MINUS) return this.scanName(false);
+    if (code > Code.Caret && code !== Code.UnicodeMinus) return this.scanName(false);
     if (beginsNumber(code)) return this.scanNumber();
-    if (code === PLUS || code === MINUS || code === UNICODE_MINUS) return this.scanSign(code === PLUS ? 1 : -1);
+    if (code === Code.Plus || code === Code.Minus || code === Code.UnicodeMinus)
+      return this.scanSign(code === Code.Plus ? 1 : -1);
     if (isComparison(code)) return this.scanComparison(code, this.codeAt(start + 1));
-    if (code === OPEN_BRACKET || code === CLOSE_BRACKET) this.inBrackets = code === OPEN_BRACKET;
-    else if (code === SLASH ? this.codeAt(this.previousEnd - 1) !== CLOSE_BRACKET : !isMark(code))
+    if (code === Code.OpenBracket || code === Code.CloseBracket) this.inBrackets = code === Code.OpenBracket;
+    else if (code === Code.Slash ? this.codeAt(this.previousEnd - 1) !== Code.CloseBracket : !isMark(code))
       return this.scanName(false);
     this.set('mark', start + 1, 0);
   }
@@ -171,7 +220,7 @@ export class Scanner {
 
   private afterSpaces(from: number): number {
     let at = from;
-    while (this.codeAt(at) === SPACE || this.codeAt(at) === TAB) at++;
+    while (this.codeAt(at) === Code.Space || this.codeAt(at) === Code.Tab) at++;
     return at;
   }
 
@@ -181,13 +230,13 @@ export class Scanner {
     let at = from;
     for (this.opensLine = from === 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code === SPACE) continue;
-      if (code === LINE_FEED || code === RETURN) {
+      if (code === Code.Space) continue;
+      if (code === Code.LineFeed || code === Code.Return) {
         this.opensLine = true;
         inComment = false;
-      } else if (code === BACKSLASH) inComment = true;
+      } else if (code === Code.Backslash) inComment = true;
       else if (inComment || isBlank(code)) continue;
-      else if (code === SLASH && this.match(FOREIGN_COMMENT, at)) {
+      else if (code === Code.Slash && this.match(FOREIGN_COMMENT, at)) {
         this.foreignComment ??= { start: at, end: FOREIGN_COMMENT.lastIndex };
         at = FOREIGN_COMMENT.lastIndex - 1;
       } else break;
@@ -197,15 +246,15 @@ export class Scanner {
 
   private scanSign(sign: number): void {
     const next = this.codeAt(this.start + 1);
-    if (sign < 0 && next === GREATER) this.set('mark', this.start + 2, 0);
-    else if (this.splitting === 'blanks' && next > GREATER && this.match(SIGNED_WORD)) this.scanName(true);
+    if (sign < 0 && next === Code.Greater) this.set('mark', this.start + 2, 0);
+    else if (this.splitting === 'blanks' && next > Code.Greater && this.match(SIGNED_WORD)) this.scanName(true);
     else this.set('sign', this.start + 1, sign);
   }
 
   /** The codes of `<`, `=` and `>` follow each other. */
   private scanComparison(code: number, next: number): void {
-    const isPair = code === EQUAL ? isComparison(next) : next === EQUAL;
-    this.set('comparison', this.start + (isPair ? 2 : 1), code - EQUAL + (isPair ? next - EQUAL : 0));
+    const isPair = code === Code.Equal ? isComparison(next) : next === Code.Equal;
+    this.set('comparison', this.start + (isPair ? 2 : 1), code - Code.Equal + (isPair ? next - Code.Equal : 0));
   }
 
   private scanNumber(): void {
@@ -216,9 +265,9 @@ export class Scanner {
     for (let at = start + 1; at < numbers.end; at++)
       if ((text.charCodeAt(at) | 32) === 100) value = numbers.scan(text, start, at);
     const next = this.codeAt(numbers.end);
-    const isApart = isBlank(next) || isComparison(next) || next === BACKSLASH || next === CLOSE_BRACKET;
+    const isApart = isBlank(next) || isComparison(next) || next === Code.Backslash || next === Code.CloseBracket;
     if (!isApart && this.splitting === 'blanks') return this.scanName(true);
-    if (next === POINT || value === Infinity) {
+    if (next === Code.Point || value === Infinity) {
       const at = { start, end: start + this.match(/[\d.]*([eE][-+]?\d+)?/y)![0].length };
       throw this.source.error(notANumber(this.source.slice(at)), at);
     }
@@ -230,12 +279,13 @@ export class Scanner {
     let at = this.start;
     while (at < text.length) {
       const code = text.charCodeAt(at);
-      const kind = classOf(code);
-      const closed = kind === OPENER ? this.afterBrackets(at, code) : -1;
+      const role = roleOf(code);
+      const closed = role === Role.Opener ? this.afterBrackets(at, code) : -1;
       if (closed >= 0) at = closed;
-      else if (kind === PLAIN || code === OPEN_PARENTHESIS) at++;
-      else if (kind === BLANK || this.splitting === 'operators' || (kind === PRODUCT && this.inBrackets)) break;
-      else if (code === BACKSLASH && isBlank(this.codeAt(at + 1))) break;
+      else if (role === Role.Plain || code === Code.OpenParenthesis) at++;
+      else if (role === Role.Blank || this.splitting === 'operators' || (role === Role.Product && this.inBrackets))
+        break;
+      else if (code === Code.Backslash && isBlank(this.codeAt(at + 1))) break;
       else {
         isJoined = true;
         at++;
@@ -252,24 +302,30 @@ export class Scanner {
     if (this.splitting === 'blanks') {
       let end = start;
       while (!isBlank(this.codeAt(end))) end++;
-      if (end - 1 > start && this.codeAt(end - 1) === COLON && this.codeAt(end - 2) !== COLON) return end - 1;
+      if (end - 1 > start && this.codeAt(end - 1) === Code.Colon && this.codeAt(end - 2) !== Code.Colon) return end - 1;
     }
     let at = start;
     while (at < text.length) {
       const code = text.charCodeAt(at);
-      const closed = classOf(code) === OPENER ? this.afterBrackets(at, code) : -1;
+      const closed = roleOf(code) === Role.Opener ? this.afterBrackets(at, code) : -1;
       if (closed >= 0) at = closed;
-      else if (isBlank(code) || code === COLON || isComparison(code) || code === BACKSLASH || code === OPEN_BRACKET)
+      else if (
+        isBlank(code) ||
+        code === Code.Colon ||
+        isComparison(code) ||
+        code === Code.Backslash ||
+        code === Code.OpenBracket
+      )
         break;
       else at++;
     }
-    return at > start && this.codeAt(this.afterSpaces(at)) === COLON ? at : -1;
+    return at > start && this.codeAt(this.afterSpaces(at)) === Code.Colon ? at : -1;
   }
 
   /** Within brackets that close, as in `flow[-1,a:b]`, anything but a blank belongs to the name. Otherwise -1. */
   private afterBrackets(from: number, open: number): number {
     const { text } = this;
-    const close = open === OPEN_BRACKET ? CLOSE_BRACKET : CLOSE_PARENTHESIS;
+    const close = open === Code.OpenBracket ? Code.CloseBracket : Code.CloseParenthesis;
     const limit = Math.min(text.length, from + MAX_NAME_LENGTH);
     for (let at = from + 1, depth = 1; at < limit; at++) {
       const code = text.charCodeAt(at);
@@ -282,5 +338,5 @@ export class Scanner {
 }
 
 function isMark(code: number): boolean {
-  return code === STAR || code === CARET || code === COLON || code === COMMA;
+  return code === Code.Star || code === Code.Caret || code === Code.Colon || code === Code.Comma;
 }

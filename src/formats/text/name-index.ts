@@ -3,6 +3,8 @@ import type { SpanList } from './span-list';
 
 /** The bits of a slot that hold an index plus 1, which is enough for `MAX_DIMENSION`. The others are those of the hash. */
 const INDEX_BITS = 2 ** 24 - 1;
+/** From one slot to the next that is tried. It leaps over a run of names that differ only in their last digit. */
+const STRIDE = 11;
 
 /**
  * Finds names by their characters where they stand in the text. A `Map` would need a string for each mention, which
@@ -27,7 +29,7 @@ export class NameIndex {
     const { slots } = this;
     const hash = hashOf(within, start, end);
     const mask = slots.length - 1;
-    for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+    for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + STRIDE) & mask) {
       const index = (slots[slot] & INDEX_BITS) - 1;
       if (((slots[slot] ^ hash) & ~INDEX_BITS) === 0 && this.spells(index, within, start, end)) return index;
     }
@@ -68,14 +70,22 @@ export class NameIndex {
     const { slots } = this;
     const mask = slots.length - 1;
     let slot = hash & mask;
-    while (slots[slot] !== 0) slot = (slot + 1) & mask;
+    while (slots[slot] !== 0) slot = (slot + STRIDE) & mask;
     slots[slot] = (hash & ~INDEX_BITS) | (index + 1);
   }
 }
 
-/** FNV-1a, with the high bits folded into the low ones that choose the slot. */
+/**
+ * FNV-1a, with the high bits folded into the low ones that choose the slot. A digit at or next to the end is only added,
+ * so that `x(41)` and `x(42)` lie side by side, and one miss of the cache serves ten names.
+ */
 function hashOf(text: string, start: number, end: number): number {
+  if (end - start < 2) return end > start ? text.charCodeAt(start) : 0;
   let hash = 0x811c9dc5 | 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash ^ (hash >>> 15);
+  for (let at = start; at < end - 2; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  const before = text.charCodeAt(end - 2);
+  const last = text.charCodeAt(end - 1);
+  const endsInDigit = (last - 48) >>> 0 <= 9;
+  hash = Math.imul(hash ^ (endsInDigit ? before : last), 0x01000193);
+  return ((hash ^ (hash >>> 15)) + (endsInDigit ? last : before)) | 0;
 }
