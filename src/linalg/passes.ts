@@ -6,6 +6,7 @@ import { KeptMemory } from './scratch';
 
 type Operand = Float64Array | Int32Array | Uint8Array | Int8Array;
 type Argument = Operand | number | boolean | undefined;
+type Width = 1 | 4 | 8;
 type Kernel = (...args: (number | boolean)[]) => number | undefined;
 
 /** An array's length is stored just before it, and both are aligned for SIMD. */
@@ -15,26 +16,35 @@ const ABSENT = new Uint8Array(0);
 /** Apart from that of `Scratch`, so that a pass may read from one. */
 const memory = new KeptMemory(2 ** 20);
 
+/** Of a whole memory, by the bytes of an entry. The part for the passes begins at `start`. */
+type Views = { readonly 1: Uint8Array; readonly 4: Int32Array; readonly 8: Float64Array; readonly start: number };
+const knownViews = new WeakMap<object, Views>();
+
 /** `access` has a letter for each argument: a scalar, or an array that is read, new or changed. */
 function run(name: keyof Passes, access: string, args: Argument[]): number | undefined {
   let bytes = 0;
   for (let k = 0; k < args.length; k++) if (access[k] !== 's') bytes += roomFor((args[k] ??= ABSENT) as Operand);
   const { kernels, ints } = memory.reserve('A pass over a model', bytes / 4);
-  const { space } = ints;
+  const whole = knownViews.get(ints) ?? newViews(ints);
+
   const values = args.slice() as (number | boolean)[];
-  for (let k = 0, address = space.byteOffset; k < args.length; k++) {
+  for (let k = 0, address = whole.start + HEADER_BYTES; k < args.length; k++) {
     if (access[k] === 's') continue;
     const operand = args[k] as Operand;
-    const copy = viewLike(operand, space.buffer, (values[k] = address + HEADER_BYTES));
-    space[(copy.byteOffset - space.byteOffset) / 4 - 1] = operand.length;
-    if (access[k] === 'n') copy.fill(0);
-    else copy.set(operand);
+    const width = operand.BYTES_PER_ELEMENT as Width;
+    whole[4][address / 4 - 1] = operand.length;
+    if (access[k] === 'n') whole[1].fill(0, address, address + operand.byteLength);
+    else whole[width].set(operand, address / width);
+    values[k] = address;
     address += roomFor(operand);
   }
   const result = (kernels as unknown as Record<string, Kernel>)[name](...values);
   for (let k = 0; k < args.length; k++) {
+    if (access[k] !== 'n' && access[k] !== 'c') continue;
     const operand = args[k] as Operand;
-    if (access[k] === 'n' || access[k] === 'c') operand.set(viewLike(operand, space.buffer, values[k] as number));
+    const width = operand.BYTES_PER_ELEMENT as Width;
+    const from = (values[k] as number) / width;
+    operand.set(whole[width].subarray(from, from + operand.length));
   }
   return result;
 }
@@ -43,9 +53,11 @@ function roomFor({ byteLength }: Operand): number {
   return HEADER_BYTES * (1 + Math.ceil(byteLength / HEADER_BYTES));
 }
 
-function viewLike(operand: Operand, buffer: ArrayBufferLike, address: number): Operand {
-  const Type = operand.constructor as new (buffer: ArrayBufferLike, offset: number, length: number) => Operand;
-  return new Type(buffer, address, operand.length);
+function newViews(ints: Record<'space', Int32Array>): Views {
+  const { buffer, byteOffset: start } = ints.space;
+  const views = { 1: new Uint8Array(buffer), 4: new Int32Array(buffer), 8: new Float64Array(buffer), start };
+  knownViews.set(ints, views);
+  return views;
 }
 
 /** A pass checks no index, so its arrays must have the lengths that it expects. A `bool` comes back as 0 or 1. */
