@@ -123,7 +123,7 @@ function summarise(results, solvers) {
     `${mean(ratiosOf('seconds', among))} on the first solve and ${mean(ratiosOf('next', among))} on solves 2 to 4`;
   return [
     `Over ${firsts.length} models the geometric mean is ${means()}.`,
-    `The lowest first ratio is ${times(Math.min(...firsts))}. Without SCS the means are ${means(withoutScs)}.`,
+    `The lowest ratios are ${times(Math.min(...firsts))} and ${times(Math.min(...ratiosOf('next')))}. Without SCS the means are ${means(withoutScs)}.`,
     alone > 0 && `On ${alone} more, no peer was right in time.`,
     unsolved > 0 && `conefix gave no right answer on ${unsolved}.`,
   ]

@@ -2,12 +2,15 @@ import { createWorkspace, type Kernels } from './wasm';
 
 /** A fixed amount of memory that the kernels can reach, and arithmetic on the vectors cut from it. */
 export class Space {
+  private readonly buffer: ArrayBufferLike;
   private used = 0;
 
   constructor(
     readonly kernels: Kernels,
     private readonly all: Float64Array,
-  ) {}
+  ) {
+    this.buffer = all.buffer;
+  }
 
   /** `doubles` may be generous: memory that is never touched costs nothing. */
   static create(what: string, doubles: number): Space {
@@ -17,7 +20,7 @@ export class Space {
 
   /** Whether the kernels can use it where it lies. */
   reaches({ buffer }: Float64Array): boolean {
-    return buffer === this.all.buffer;
+    return buffer === this.buffer;
   }
 
   /** Of zeros. */

@@ -24,7 +24,7 @@ export interface Vertex {
 const OUTCOME = { going: 0, givenUp: 3 };
 
 /** What the kernels set aside, in doubles. `fixed` covers the updates of the factor. */
-const DOUBLES = { perEntry: 5, perRow: 64, perColumn: 30, perRoom: 11, fixed: 2 ** 13 };
+const DOUBLES = { perEntry: 5, perRow: 64, perColumn: 36, perRoom: 11, fixed: 2 ** 13 };
 
 /** The dual simplex method of kernels/simplex. It gives up where a factor fills in, or at a given effort. */
 export class Simplex {

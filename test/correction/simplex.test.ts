@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { toDense, toSparse } from '../../src/core/matrix';
+import { fromTriplets, toDense, toSparse } from '../../src/core/matrix';
 import { Random } from '../../src/core/random';
 import { withAllRowsFree } from '../../src/core/subsystem';
 import { correctSystem } from '../../src/correction';
@@ -57,6 +57,16 @@ describe('the simplex method gives the answer of the interior-point method, cert
       const scaled = rescaled(random, { ...system, A: toDense(system.A) }, { columns: 3, blocks: 2 });
       expectSettled({ ...scaled, A: toSparse(scaled.A) });
     }, 20));
+
+  test.each([
+    ['variables', 20_000, 3],
+    ['rows', 2, 20_000],
+  ])('with room for any number of %s', (_, cols, rows) => {
+    const A = fromTriplets(rows, cols, [0, 0, 1, 1], [0, 1, 0, 1], [1, 1, -1, -1]);
+    const job = startJob({ A, b: new Float64Array(rows).fill(1, 0, 2), cones: [{ type: 'nonneg', size: rows }] }, {});
+    const [vertex] = simplex.propose(job, true);
+    expect(judge(job.prover, 'l1', vertex).distance).toBe(2);
+  });
 
   test.each([
     ['bounds that cross', [[{ 0: 1 }, '>=', 3], [{ 0: 2 }, '<=', 2]], 'infeasible'],

@@ -14,7 +14,9 @@ describe('the proof for x >= 3 and x <= 1', () => {
 
   test('holds for the right answer', () => {
     const primal = prover.checkPoint(prover.pointAt(vector(2)), vector(-1, -1));
-    expect(failed([primal, ...prover.checkCertificate(y), prover.checkDualNorm('l2', y), prover.checkGap(y, Math.SQRT2)])).toEqual([]);
+    expect(
+      failed([primal, ...prover.checkCertificate(y), prover.checkDualNorm('l2', y), prover.checkGap(y, Math.SQRT2)]),
+    ).toEqual([]);
   });
 
   test('fails at each broken part', () => {

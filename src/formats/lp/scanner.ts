@@ -1,6 +1,7 @@
 import type { InputError } from '../../core/errors';
 import { notANumber, NumberScanner } from '../text/numbers';
 import { quote, type Source, type Span } from '../text/source';
+import { beginsNumber, Code, isBlank, isComparison, isMark, Role, roleOf } from './characters';
 
 export type TokenKind =
   | 'name'
@@ -16,69 +17,6 @@ export type Splitting = 'operators' | 'blanks';
 
 /** A name's brackets must close within this many characters, the longest name that CPLEX and Gurobi take. */
 const MAX_NAME_LENGTH = 255;
-
-// These are enums because the bundler writes their values out, where a constant is loaded at each use.
-const enum Code {
-  Tab = 9,
-  LineFeed = 10,
-  Return = 13,
-  Space = 32,
-  OpenParenthesis = 40,
-  CloseParenthesis = 41,
-  Star = 42,
-  Plus = 43,
-  Comma = 44,
-  Minus = 45,
-  Point = 46,
-  Slash = 47,
-  Digit0 = 48,
-  Colon = 58,
-  Less = 60,
-  Equal = 61,
-  Greater = 62,
-  OpenBracket = 91,
-  Backslash = 92,
-  CloseBracket = 93,
-  Caret = 94,
-  NoBreakSpace = 160,
-  UnicodeMinus = 0x2212,
-}
-
-/** What a character is to a name. */
-const enum Role {
-  Plain,
-  Opener,
-  Operator,
-  Product,
-  Blank,
-}
-
-const ROLES = new Uint8Array(128).fill(Role.Blank, 0, Code.Space + 1);
-for (const character of '[(') ROLES[character.charCodeAt(0)] = Role.Opener;
-for (const character of '+-<>=:\\') ROLES[character.charCodeAt(0)] = Role.Operator;
-for (const character of '*^]') ROLES[character.charCodeAt(0)] = Role.Product;
-
-function roleOf(code: number): Role {
-  return code < 128
-    ? ROLES[code]
-    : code === Code.NoBreakSpace
-      ? Role.Blank
-      : code === Code.UnicodeMinus
-        ? Role.Operator
-        : Role.Plain;
-}
-
-function isBlank(code: number): boolean {
-  return code <= Code.Space || code === Code.NoBreakSpace;
-}
-
-function isComparison(code: number): boolean {
-  return code >= Code.Less && code <= Code.Greater;
-}
-
-function beginsNumber(code: number): boolean {
-  return (code - Code.Digit0) >>> 0 <= 9 || code === Code.Point;
-}
 
 const SOS_TYPE = /S([12])[ \t]*::/iy;
 const SIGNED_WORD = /[-+](?!inf(?:inity)?\b)[a-z_]/iy;
@@ -195,7 +133,7 @@ export class Scanner {
     this.previousEnd = this.end;
     const start = (this.start = this.skipBlanks(this.end));
     if (start >= this.text.length) return this.set('end', start, 0);
-    const code = this.text.charCodeAt(start);
+    const code: Code = this.text.charCodeAt(start);
     if (code > Code.Caret && code !== Code.UnicodeMinus) return this.scanName(false);
     if (beginsNumber(code)) return this.scanNumber();
     if (code === Code.Plus || code === Code.Minus || code === Code.UnicodeMinus)
@@ -208,7 +146,7 @@ export class Scanner {
   }
 
   /** 0 outside the text. Reading there would deoptimise the caller for good. */
-  private codeAt(offset: number): number {
+  private codeAt(offset: number): Code {
     return offset >= 0 && offset < this.text.length ? this.text.charCodeAt(offset) : 0;
   }
 
@@ -229,7 +167,7 @@ export class Scanner {
     let inComment = false;
     let at = from;
     for (this.opensLine = from === 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+      const code: Code = text.charCodeAt(at);
       if (code === Code.Space) continue;
       if (code === Code.LineFeed || code === Code.Return) {
         this.opensLine = true;
@@ -252,7 +190,7 @@ export class Scanner {
   }
 
   /** The codes of `<`, `=` and `>` follow each other. */
-  private scanComparison(code: number, next: number): void {
+  private scanComparison(code: Code, next: Code): void {
     const isPair = code === Code.Equal ? isComparison(next) : next === Code.Equal;
     this.set('comparison', this.start + (isPair ? 2 : 1), code - Code.Equal + (isPair ? next - Code.Equal : 0));
   }
@@ -278,7 +216,7 @@ export class Scanner {
     const { text } = this;
     let at = this.start;
     while (at < text.length) {
-      const code = text.charCodeAt(at);
+      const code: Code = text.charCodeAt(at);
       const role = roleOf(code);
       const closed = role === Role.Opener ? this.afterBrackets(at, code) : -1;
       if (closed >= 0) at = closed;
@@ -306,7 +244,7 @@ export class Scanner {
     }
     let at = start;
     while (at < text.length) {
-      const code = text.charCodeAt(at);
+      const code: Code = text.charCodeAt(at);
       const closed = roleOf(code) === Role.Opener ? this.afterBrackets(at, code) : -1;
       if (closed >= 0) at = closed;
       else if (
@@ -323,20 +261,16 @@ export class Scanner {
   }
 
   /** Within brackets that close, as in `flow[-1,a:b]`, anything but a blank belongs to the name. Otherwise -1. */
-  private afterBrackets(from: number, open: number): number {
+  private afterBrackets(from: number, open: Code): number {
     const { text } = this;
     const close = open === Code.OpenBracket ? Code.CloseBracket : Code.CloseParenthesis;
     const limit = Math.min(text.length, from + MAX_NAME_LENGTH);
     for (let at = from + 1, depth = 1; at < limit; at++) {
-      const code = text.charCodeAt(at);
+      const code: Code = text.charCodeAt(at);
       if (code === close && --depth === 0) return at + 1;
       if (code === open) depth++;
       else if (isBlank(code)) break;
     }
     return -1;
   }
-}
-
-function isMark(code: number): boolean {
-  return code === Code.Star || code === Code.Caret || code === Code.Colon || code === Code.Comma;
 }
