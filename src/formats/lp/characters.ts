@@ -1,6 +1,7 @@
 // The characters of an LP file. Enums have the bundler write their values out, where a constant is loaded at each use.
 
 export const enum Code {
+  None = 0,
   Tab = 9,
   LineFeed = 10,
   Return = 13,
@@ -22,6 +23,7 @@ export const enum Code {
   Backslash = 92,
   CloseBracket = 93,
   Caret = 94,
+  BeyondAscii = 128,
   NoBreakSpace = 160,
   UnicodeMinus = 0x2212,
 }
@@ -35,13 +37,13 @@ export const enum Role {
   Blank,
 }
 
-const ROLES = new Uint8Array(128).fill(Role.Blank, 0, Code.Space + 1);
+const ROLES = new Uint8Array(Code.BeyondAscii).fill(Role.Blank, 0, Code.Space + 1);
 for (const character of '[(') ROLES[character.charCodeAt(0)] = Role.Opener;
 for (const character of '+-<>=:\\') ROLES[character.charCodeAt(0)] = Role.Operator;
 for (const character of '*^]') ROLES[character.charCodeAt(0)] = Role.Product;
 
 export function roleOf(code: Code): Role {
-  return code < 128
+  return code < Code.BeyondAscii
     ? ROLES[code]
     : code === Code.NoBreakSpace
       ? Role.Blank

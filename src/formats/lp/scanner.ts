@@ -145,9 +145,9 @@ export class Scanner {
     this.set('mark', start + 1, 0);
   }
 
-  /** 0 outside the text. Reading there would deoptimise the caller for good. */
+  /** `None` outside the text. Reading there would deoptimise the caller for good. */
   private codeAt(offset: number): Code {
-    return offset >= 0 && offset < this.text.length ? this.text.charCodeAt(offset) : 0;
+    return offset >= 0 && offset < this.text.length ? this.text.charCodeAt(offset) : Code.None;
   }
 
   private set(kind: TokenKind, end: number, value: number): void {

@@ -96,7 +96,7 @@ function addColumnsOfTiles(gram: usize, size: i32, slivers: usize, pairs: i32, u
   spend(<f64>((size - j) * TILE_COLS * pairs));
 }
 
-/** It has the shape of the tile in parts/tiles.ts, for the same reasons. */
+/** It has the shape of the tile in parts/tiles.ts. Sharing that would take the sums through memory, to scale them. */
 function addTile(c: usize, stride: i32, a: usize, b: usize, pairs: i32, rowUnits: usize, colUnits: usize): void {
   let top0 = i32x4.splat(0);
   let top1 = top0;

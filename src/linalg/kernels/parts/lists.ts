@@ -1,41 +1,19 @@
 // The arrays that a pass takes (src/linalg/passes.ts). Each is a copy, with its length stored just before it; an array
 // that the caller leaves out is empty. The alias in a pass's signature says what goes back to the caller.
+import { Ints } from '../sparse/ints';
+import { Floats } from './floats';
 
 @unmanaged
-export class Reals {
+export class Reals extends Floats {
   get length(): i32 {
     return load<i32>(changetype<usize>(this) - 4);
-  }
-
-  @inline
-  @operator('[]')
-  read(index: i32): f64 {
-    return load<f64>(changetype<usize>(this) + ((<usize>index) << 3));
-  }
-
-  @inline
-  @operator('[]=')
-  write(index: i32, value: f64): void {
-    store<f64>(changetype<usize>(this) + ((<usize>index) << 3), value);
   }
 }
 
 @unmanaged
-export class Indices {
+export class Indices extends Ints {
   get length(): i32 {
     return load<i32>(changetype<usize>(this) - 4);
-  }
-
-  @inline
-  @operator('[]')
-  read(index: i32): i32 {
-    return load<i32>(changetype<usize>(this) + ((<usize>index) << 2));
-  }
-
-  @inline
-  @operator('[]=')
-  write(index: i32, value: i32): void {
-    store<i32>(changetype<usize>(this) + ((<usize>index) << 2), value);
   }
 }
 
