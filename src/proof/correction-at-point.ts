@@ -1,4 +1,5 @@
 import type { Norm } from '../core/options';
+import { isUniform } from '../core/system';
 import { passes } from '../linalg/passes';
 import type { Point } from './checks';
 import type { Prover } from './prover';
@@ -20,9 +21,9 @@ export function correctionAt(
   const { slack, products } = point;
   const r = new Float64Array(b.length);
   const projects = norm === 'l2' || !proposed;
-  // The rows' units of a dense matrix take longer than its solve, and a projection that is no mere trace needs none.
-  const isPlain = system.A.kind === 'dense' && projects && !hard && !weights && !hasSlightViolation(prover, point);
-  const units = tidy && !isPlain ? prover.units() : undefined;
+  // The rows' units of a dense matrix take longer than its solve.
+  const skipsUnits = !tidy || (system.A.kind === 'dense' && projects && hasNothingToTidy(prover, point));
+  const units = skipsUnits ? undefined : prover.units();
   passes.findCorrection(
     numbers,
     table.start,
@@ -40,8 +41,10 @@ export function correctionAt(
   return r;
 }
 
-function hasSlightViolation({ table, tolerance }: Prover, { slack, productSizes }: Point): boolean {
-  return table
-    .violations(slack)
-    .some((amount, k) => amount !== 0 && amount <= tolerance + DROPPED_ROUNDING * productSizes[k]);
+/** Whether every cone is projected as a whole, and no violation is slight. */
+function hasNothingToTidy({ system, table, tolerance }: Prover, { slack, productSizes }: Point): boolean {
+  const isSlight = (amount: number, k: number): boolean =>
+    amount !== 0 && amount <= tolerance + DROPPED_ROUNDING * productSizes[k];
+  const isEven = (!system.hard && !system.weights) || table.conic.every((k) => isUniform(system, table.at(k)));
+  return isEven && !table.violations(slack).some(isSlight);
 }

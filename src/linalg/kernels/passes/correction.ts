@@ -1,4 +1,5 @@
 // The correction that goes with a point; src/proof/correction-at-point.ts says which that is.
+// Moves that are noise are dropped where `units` are given. `projects` says that a cone may simply be projected onto.
 import { headOf, normIn, tailOf, violationOf, writeResidual } from '../parts/geometry';
 import { Flags, Indices, isHard, NewReals, OptionalFlags, OptionalReals, Reals, weightOf } from '../parts/lists';
 import { Tolerances } from '../parts/tolerances';
