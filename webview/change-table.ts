@@ -22,7 +22,7 @@ const COLUMNS: readonly [Sorting['by'], string][] = [
 const FEWEST_TO_FILTER = 9;
 /** In pixels: the widest that the page gets, and what its margins and the scroll bar take. */
 const PAGE = { widest: 860, margins: 46 };
-/** The width of a digit, in the font's size. */
+/** About the width of a digit, in the font's size. Where it is wider, the names give way. */
 const DIGIT = 0.57;
 
 const sorted = remembered(sortChanges);
@@ -37,7 +37,7 @@ function layout(changes: ChangeColumns): { dropped: string; style: string } {
   const digit = DIGIT * parseFloat(getComputedStyle(document.body).fontSize);
   const room = (Math.min(PAGE.widest, document.body.clientWidth) - PAGE.margins) / digit;
   const dropped = droppedColumns(widths(changes), room).map((column) => `without-${column}`);
-  const sizes = Object.entries(widths(changes)).map(([column, width]) => `--${column}:${width * DIGIT}em`);
+  const sizes = Object.entries(widths(changes)).map(([column, width]) => `--${column}:${width}ch`);
   return { dropped: dropped.join(' '), style: [`--row-height:${ROW_HEIGHT}px`, ...sizes].join(';') };
 }
 

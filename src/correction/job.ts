@@ -14,6 +14,8 @@ export interface Job {
   readonly deadline: Deadline;
   readonly memory: SolveMemory;
   readonly onProgress?: (progress: Progress) => void;
+  /** Whether `onProgress` has no use for this job's bounds. */
+  readonly isAside?: boolean;
   readonly tally: Tally;
   /** The best bounds on the distance so far, each from a checked point or certificate. */
   readonly bounds: { lower: number; upper: number };
@@ -64,6 +66,7 @@ export function sideJob(job: Job, system: System, norm: Norm): Job {
     prover: new Prover(system, job.prover.tolerance),
     memory: new SolveMemory(),
     trace: {},
+    isAside: true,
     onProgress: onProgress && ((progress) => onProgress({ ...progress, ...bounds })),
     bounds: { lower: 0, upper: Infinity },
   };

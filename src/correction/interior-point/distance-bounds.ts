@@ -20,9 +20,9 @@ export function recordBounds(map: SolutionMap, solution: Solution): void {
 
 /** The dual objective is only an estimate until A'y vanishes, and is left out while it is plainly no bound. */
 export function reportProgress(map: SolutionMap, { dual, gap }: Iteration, solution: Solution): void {
-  const { tally, onProgress, bounds } = map.job;
+  const { tally, onProgress, bounds, isAside } = map.job;
   if (!onProgress) return;
-  recordUpperBound(map, solution);
+  if (!isAside) recordUpperBound(map, solution);
   const estimate = map.formulation.distanceOf(dual);
   const lower = gap < 1 && estimate > 0 ? Math.min(estimate, bounds.upper) : 0;
   onProgress({ method: tally.method, iteration: tally.iterations, lower, upper: bounds.upper });

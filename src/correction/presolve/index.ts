@@ -32,7 +32,7 @@ export const presolved: CorrectionMethod = {
       return;
     }
     // The distance is the same, so the bounds that are reached on the way are the job's own.
-    const side = { ...sideJob(job, part.system, norm), bounds, onProgress };
+    const side = { ...sideJob(job, part.system, norm), bounds, onProgress, isAside: job.isAside };
     const verdict = solveByInteriorPoint(side, reducedModel, true);
     job.trace.central = side.trace.central && reductions.multipliers(part, side.trace.central);
     if (verdict) yield reductions.postsolve(part, candidateOf(verdict));
