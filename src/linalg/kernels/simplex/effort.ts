@@ -1,4 +1,4 @@
-// The simplex method counts the entries that it touches. Unlike the clock, that limits it alike on every machine.
+// The simplex method counts the entries that it touches. Unlike the clock, that does not depend on the machine's speed.
 import { spend } from '../parts/checkpoint';
 
 /** An entry reached through an index takes as long as so many multiplications in a dense product. */
