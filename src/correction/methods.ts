@@ -51,10 +51,15 @@ function automaticOrder(job: Job): CorrectionMethod[] {
 
 /** A verdict for a side problem, where any of several tied corrections will do. */
 export function decide(job: Job): Verdict | undefined {
-  const vertex = suitsSimplex(job) ? withRecycledMemory(() => attempt(job, simplex, true)) : undefined;
+  const vertex = suitsSimplex(job) ? bySimplex(job) : undefined;
   if (vertex?.firm) return vertex;
   const verdict = solveByInteriorPoint(job, reducedModel, false);
   return verdict?.firm ? verdict : settle(job, verdict);
+}
+
+/** For linear rows in l1, where it does not give up. */
+export function bySimplex(job: Job): Verdict | undefined {
+  return withRecycledMemory(() => attempt(job, simplex, true));
 }
 
 function attempt(job: Job, method: CorrectionMethod, hasStandIn: boolean): Verdict | undefined {

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { blocksOf, supportOf } from '../../src/core/cones';
 import { fromTriplets, toDense, toSparse } from '../../src/core/matrix';
 import { Random } from '../../src/core/random';
-import { withAllRowsFree } from '../../src/core/subsystem';
+import { subsystemOf, withAllRowsFree } from '../../src/core/subsystem';
 import { correctSystem } from '../../src/correction';
 import { startJob } from '../../src/correction/job';
+import { bySimplex } from '../../src/correction/methods';
 import { simplex, suitsSimplex } from '../../src/correction/simplex';
 import { judge } from '../../src/proof/verdict';
 import { Simplex } from '../../src/solver/simplex';
@@ -74,6 +76,21 @@ describe('the simplex method gives the answer of the interior-point method, cert
     ['a row without entries', [[{}, '>=', 2], [{}, '=', -1], [{ 0: 1 }, '=', 4]], 'infeasible'],
     ['nothing but bounds', [[{ 0: 1 }, '>=', 3, true], [{ 1: 1 }, '<=', -2]], 'feasible'],
   ])('with %s', (_, rows, status) => expect(expectSettled(modelOf(2, rows))).toBe(status)); // prettier-ignore
+});
+
+test('with every row hard, the rows of its certificate are irreducible', () => {
+  let count = 0;
+  forAll((random) => {
+    const system = crowded(random);
+    const verdict = bySimplex(startJob({ ...system, hard: system.hard.map(() => 1) }, { norm: 'l1' }));
+    if (verdict.status === 'feasible') return;
+    const members = supportOf(blocksOf(system.cones), verdict.y);
+    const statusOf = (blocks) => correctSystem(withAllRowsFree(subsystemOf(system, blocks).system)).status;
+    expect(statusOf(members)).toBe('infeasible');
+    for (const k of members.keys()) expect(statusOf(members.toSpliced(k, 1))).toBe('feasible');
+    count++;
+  }, 12);
+  expect(count).toBeGreaterThan(5);
 });
 
 describe('the choice of method', () => {

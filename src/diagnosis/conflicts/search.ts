@@ -5,7 +5,7 @@ import type { Conflict } from '../../core/result';
 import { subsystemOf, withAllRowsFree } from '../../core/subsystem';
 import { norm2, pick, toList } from '../../core/vector';
 import { type Job, sideJob } from '../../correction/job';
-import { decide } from '../../correction/methods';
+import { bySimplex, decide } from '../../correction/methods';
 import { refinedCertificates } from '../../correction/refinement/certificate';
 import { memberOf } from '../../correction/report';
 import { spread } from '../../linalg/vector';
@@ -66,6 +66,8 @@ export class ConflictSearch {
   /** Other ways to an irreducible conflict, where the first has a long chain of ever fainter members. */
   private *detours(blocks: readonly Block[], first: Conflict): Generator<Conflict> {
     const { system, deadline } = this.job;
+    const ray = isAllLinear(blocks) && !deadline.hasPassed ? this.alongRay(blocks) : undefined;
+    if (ray) yield this.reduce(ray);
     // Where bounds join at no cost, a conflict needs few other rows.
     const withFreeBounds = system.bounds && !deadline.hasPassed ? this.examine(blocks, system.bounds) : 'undecided';
     if (typeof withFreeBounds !== 'string') yield this.reduce(withFreeBounds);
@@ -124,6 +126,16 @@ export class ConflictSearch {
     if (verdict?.status !== 'infeasible' || !verdict.firm) return 'undecided';
     if (!verdict.attained && !hasClearBound(prover, verdict.y)) return 'undecided';
     return { blocks, y: spread(verdict.y, rows, this.rowNorms.length) };
+  }
+
+  /** With every row hard, the simplex method ends on a certificate whose rows are irreducible, and that has no blur. */
+  private alongRay(blocks: readonly Block[]): Proven | undefined {
+    this.solves++;
+    const { prover, rows } = this.part(blocks);
+    const side = sideJob(this.job, { ...prover.system, hard: new Uint8Array(rows.length).fill(1) }, 'l1');
+    const verdict = bySimplex(side);
+    if (verdict?.status !== 'uncorrectable') return undefined;
+    return { blocks: blocks.filter((_, k) => verdict.y[k] !== 0), y: spread(verdict.y, rows, this.rowNorms.length) };
   }
 
   /** The certificate's support, with a proof of its own. Linear rows must conflict exactly, not just within the tolerance. */
