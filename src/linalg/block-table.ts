@@ -1,12 +1,15 @@
-import { type Block, type Cone, type ConeType } from '../core/cones';
+import { type Block, type Cone, CONE_TYPES, geometryOf } from '../core/cones';
 import { passes } from './passes';
+import { gather } from './vector';
 
 /** The dual cone is the cone itself, but for equalities, where it is the whole space. */
 export type Side = 'cone' | 'dual';
 
 /** All that the passes know of a cone (kernels/parts/geometry.ts): its heads, plus this if each row is a block. */
 const LINEAR = 4;
-const SHAPES: Record<ConeType, number> = { zero: LINEAR, nonneg: LINEAR + 1, soc: 1, rsoc: 2 };
+const SHAPES = Object.fromEntries(
+  CONE_TYPES.map((type) => [type, geometryOf(type).heads + (geometryOf(type).isLinear ? LINEAR : 0)]),
+);
 
 /**
  * A system's blocks by number, and their geometry a whole vector at a time. A list of `Block` has an object for each
@@ -56,15 +59,16 @@ export class BlockTable {
 
   /** The norm of each block of `v`. */
   sizes(v: Float64Array): Float64Array {
-    const sizes = new Float64Array(this.count);
-    passes.measureBlocks(this.start, this.whole(v), sizes);
-    return sizes;
+    return this.normsBetween(this.start, v);
   }
 
   coneSizes(v: Float64Array): Float64Array {
-    const sizes = new Float64Array(this.cones.length);
-    passes.measureBlocks(this.coneStart, this.whole(v), sizes);
-    return sizes;
+    return this.normsBetween(this.coneStart, v);
+  }
+
+  /** The first entry of each block: `v` itself, where each row is one. */
+  firstEntries(v: Float64Array): Float64Array {
+    return this.count === v.length ? v : gather(v, this.start.subarray(0, this.count));
   }
 
   /** Of each block. */
@@ -79,6 +83,12 @@ export class BlockTable {
     const residual = new Float64Array(v.length);
     passes.findResiduals(this.start, this.heads, this.whole(v), side === 'dual', residual);
     return residual;
+  }
+
+  private normsBetween(start: Int32Array, v: Float64Array): Float64Array {
+    const norms = new Float64Array(start.length - 1);
+    passes.measureBlocks(start, this.whole(v), norms);
+    return norms;
   }
 
   private whole(v: Float64Array): Float64Array {

@@ -3,7 +3,7 @@ import { toSparse } from '../core/matrix';
 import { balance, type Scales } from '../linalg/equilibration';
 import { passes } from '../linalg/passes';
 import { Propagation } from '../linalg/propagation';
-import { eachTimes, gather, largestMagnitude, listed, scaled } from '../linalg/vector';
+import { eachTimes, largestMagnitude, listed, scaled } from '../linalg/vector';
 import { Checker, type Point } from './checks';
 import { largestLeak } from './residual';
 import { MOST_PRODUCTS, NO_ROOM, NOISE_SHARE, SUM_ROUNDING } from './tolerances';
@@ -23,8 +23,7 @@ export class Prover extends Checker {
   }
 
   private blockUnits(): Float64Array {
-    const { count, start } = this.table;
-    return count === this.system.b.length ? this.units() : gather(this.units(), start.subarray(0, count));
+    return this.table.firstEntries(this.units());
   }
 
   ranges(): Propagation {

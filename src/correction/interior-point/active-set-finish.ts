@@ -1,6 +1,6 @@
 // The last steps along the central path, where an answer that is nearly proven is made sharp and clean.
 import { passes } from '../../linalg/passes';
-import { countNonzero, gather, largestMagnitude } from '../../linalg/vector';
+import { countNonzero, largestMagnitude } from '../../linalg/vector';
 import { better, type Feasible, type Infeasible, judgeFeasible } from '../../proof/verdict';
 import type { InteriorPoint } from '../../solver/interior-point';
 import type { SolutionMap } from './solution-map';
@@ -70,9 +70,6 @@ export function hasFaintMoves(r: Float64Array): boolean {
 /** Whether some faint move of `r` differs much from what it was an iteration ago. In l2 a cone moves as one. */
 function isFading({ job, formulation }: SolutionMap, r: Float64Array, earlier: Float64Array): boolean {
   if (formulation.moves.rows.length === 0) return false;
-  const { count, start } = job.prover.table;
-  const [now, before] = [r, earlier].map((moves) =>
-    job.norm === 'l2' ? gather(moves, start.subarray(0, count)) : moves,
-  );
+  const [now, before] = [r, earlier].map((moves) => (job.norm === 'l2' ? job.prover.table.firstEntries(moves) : moves));
   return passes.hasFadingMove(now, before, FAINT * largestMagnitude(r)) === 1;
 }

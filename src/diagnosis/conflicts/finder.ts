@@ -80,11 +80,9 @@ export class ConflictFinder {
   private clearOnly(finding: Finding): Finding {
     if (typeof finding === 'string') return 'undecided';
     const { system, prover } = this.job;
-    let margin = 0;
-    for (const { rows, y } of finding.members) {
-      const b = rows.map((row) => system.b[row]);
-      margin += dot(y, b) - norm2(y) * prover.solverAllowances(Float64Array.of(norm2(b)))[0];
-    }
+    const b = finding.members.map(({ rows }) => rows.map((row) => system.b[row]));
+    const allowed = prover.solverAllowances(Float64Array.from(b, (block) => norm2(block)));
+    const margin = finding.members.reduce((sum, { y }, k) => sum + (dot(y, b[k]) - norm2(y) * allowed[k]), 0);
     return margin > 0 && (finding.exact || finding.irreducible) ? finding : 'undecided';
   }
 

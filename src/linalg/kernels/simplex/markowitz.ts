@@ -221,7 +221,7 @@ export class Elimination {
     for (let at = first; at < end; at++) {
       const row = lower.index[at];
       if (isUpdated[row]) continue;
-      if (!columns.reserve(column, 1) || !this.rows.reserve(row, 1)) return false;
+      if (!columns.reserveOne(column) || !this.rows.reserveOne(row)) return false;
       columns.push(column, row, -factor * lower.value[at]);
       this.rows.push(row, column, 0);
     }
@@ -237,7 +237,7 @@ export class Elimination {
     const upper = this.upperByColumn;
     const positionOfRow = this.positionOfRow;
     for (let at = 0; at < lower.entries; at++) lower.index[at] = positionOfRow[lower.index[at]];
-    // A column's entries in U have all been entries of it, but not all at once.
+    // The elimination keeps U by rows, so each column's entries have to be counted.
     const counts = this.isUpdated.clear(this.size);
     for (let position = slacks; position < this.size; position++) {
       const row = this.rowAt[position];

@@ -34,12 +34,12 @@ export class Pool {
     this.limit[line] = this.used += entries;
   }
 
-  /** Says whether there is a place for so many more entries. */
-  reserve(line: i32, more: i32): bool {
+  /** Says whether there is a place for one more entry. */
+  reserveOne(line: i32): bool {
     const from = this.from[line];
     const length = this.length[line];
-    if (from + length + more <= this.limit[line]) return true;
-    const wanted = length + more + (length >> 1) + 2;
+    if (from + length < this.limit[line]) return true;
+    const wanted = length + (length >> 1) + 3;
     if (this.used + wanted > this.room) return false;
     this.open(line, wanted);
     for (let at = from; at < from + length; at++) this.push(line, this.index[at], this.value[at]);
