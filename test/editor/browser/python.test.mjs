@@ -82,8 +82,9 @@ const problem = (text) => page.locator('.markers-panel .monaco-list-row', { hasT
 /** Whether an error or a warning is underlined on the line with this text. */
 async function isMarked(text) {
   const { y, height } = await user.line(text).boundingBox();
-  const boxes = await Promise.all((await user.squiggles().all()).map((squiggle) => squiggle.boundingBox()));
-  return boxes.some((box) => box && Math.abs(box.y - y) < height / 2);
+  // All in one step: a locator would wait for a mark that has gone in the meantime.
+  const tops = await user.squiggles().evaluateAll((marks) => marks.map((mark) => mark.getBoundingClientRect().y));
+  return tops.some((top) => Math.abs(top - y) < height / 2);
 }
 
 const seesMark = (text, wanted = true) => retried(async () => assert.equal(await isMarked(text), wanted, text));
